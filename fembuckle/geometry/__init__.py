@@ -1,0 +1,1 @@
+"""From an outline to a labelled, curved and graded triangle mesh."""
