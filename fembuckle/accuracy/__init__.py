@@ -1,0 +1,1 @@
+"""How wrong a discrete answer is, where, and what to refine next."""

@@ -1,0 +1,78 @@
+"""Whether a mesh could show every buckle that the load might cause.
+
+An error indicator speaks only of the modes found. A short local buckle that the mesh is too coarse for is
+simply absent, so each triangle is also tested against the shortest wave that its forces could raise.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..fem.model import Model
+from ..fem.polynomials import lattice
+from ..fem.strains import principal
+
+FINEST_WAVE = 1.8
+"""The largest k h / p at which a wave of number k still gets a load within a few per cent."""
+NOISE = 1e-7
+"""Compression below this fraction of the greatest force is round-off."""
+
+
+class Resolution(NamedTuple):
+    """Values for each triangle."""
+
+    waves: np.ndarray
+    """k h / FINEST_WAVE: the least order that resolves the shortest wave."""
+    tension: np.ndarray
+    """N h² / D for the greatest tension, which stiffens a triangle's errors as it does a drum skin."""
+    crimping: np.ndarray
+    """Compression over shear stiffness. At 1, a Mindlin plate buckles in waves of no length."""
+    peaked: np.ndarray
+    """The crimping ratio where it rises steeply, as at a singular point, so that refining would raise it."""
+
+
+def compressed(model: Model) -> np.ndarray:
+    """Which triangles the growing load compresses, in any direction or through a stiffener."""
+    space, load = model.space, model.load
+    floor = max(NOISE * max(abs(forces).max() for forces in load.forces), load.noise)
+    flags = np.zeros(len(space.mesh), bool)
+    for batch, forces in zip(space.batches, load.forces, strict=True):
+        flags[batch.which] = principal(forces)[0].min(axis=1) < -floor
+    if load.loading.as_field and load.coefficients is None and not flags.all():
+        # A sliver of compression along an edge can slip between the quadrature points.
+        points = lattice(1 if load.loading.smooth else int(np.clip(200 / len(space.mesh) ** 0.5, 2, 60)))
+        z = space.mesh.map(slice(None), points).z
+        thickness = space.panel.thickness(space.mesh.patches.region[space.mesh.patch], z)
+        flags |= principal(load.loading.forces(z, thickness))[0].min(axis=1) < -floor
+    for beams in model.beams:
+        sides = beams.run.sides
+        forces = load.stiffener_stress(sides, beams.run.beam, model.membrane) * sides.thickness
+        flags[sides.triangle[forces.min(axis=1) < -floor]] = True
+    return flags
+
+
+def resolution(model: Model, factor: float) -> Resolution:
+    """At a load factor: a wave of number k needs a compression of at least D k²."""
+    space, panel = model.space, model.panel
+    waves, tension, crimping, peaked = np.zeros((4, len(space.mesh)))
+    for i, batch in enumerate(space.batches):
+        forces = factor * model.load.forces[i] + (model.preload.forces[i] if model.preload else 0)
+        least, greatest = principal(forces)
+        compression, D = np.maximum(-least, 0), panel.softest * batch.thickness**3 / 12
+        squared = compression / D
+        waves[batch.which] = np.sqrt((squared.max(axis=1) + squared.mean(axis=1)) / 2)
+        tension[batch.which] = (np.maximum(greatest, 0) / D).mean(axis=1)
+        if panel.mindlin:
+            S = np.linalg.eigvalsh(panel.shear)[0] * batch.thickness
+            crimping[batch.which] = (compression / S).max(axis=1)
+            steep = compression.max(axis=1) > 1.5 * np.median(abs(least), axis=1)
+            peaked[batch.which] = crimping[batch.which] * steep * (model.membrane is not None)
+    waves *= space.mesh.sizes
+    for beams in model.beams:
+        sides, beam = beams.run.sides, beams.run.beam
+        stress = factor * model.load.stiffener_stress(sides, beam, model.membrane)
+        if model.preload:
+            stress += model.preload.stiffener_stress(sides, beam, model.membrane)
+        for critical, number in beams.run.section.short_waves:
+            np.maximum.at(waves, sides.triangle, number * sides.length * (-stress.min(axis=1) > critical))
+    return Resolution(waves / FINEST_WAVE, tension * space.mesh.sizes**2, crimping, peaked)

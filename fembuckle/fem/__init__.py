@@ -1,0 +1,1 @@
+"""From a mesh to the stiffness K and the geometric stiffness G."""

@@ -1,0 +1,157 @@
+"""The cross-section of a stiffener, as energies of a few functions q(s) along it.
+
+With Q = (q, q′, q″), twice the strain energy per length is Qᵀ C Q. An axial stress σ adds σ q′ᵀ H q′.
+The twist φ is the plate's slope towards the stiffener's left.
+"""
+
+from dataclasses import dataclass, field
+from math import pi
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import Polynomial
+
+from ..case.schema import Section, Stiffener
+from ..errors import CaseError
+from .panel import Panel
+from .polynomials import line_rule
+from .strains import dyad
+
+W, BENT, TWIST, AXIAL, OWN = range(5)
+"""The functions: the plate's deflection; for a beam the same with its end slopes, and for a section its
+rotation ψ; the twist; the plate's axial displacement; and from OWN on, the shapes in which walls bend."""
+
+WEB_SHAPES, FLANGE_SHAPES = 4, 2
+
+
+@dataclass(frozen=True)
+class CrossSection:
+    C: np.ndarray
+    """Axes are derivative, function, derivative, function."""
+    H: np.ndarray
+    short_waves: list[tuple[float, float]] = field(default_factory=list)
+    """For each wall: the least stress at which it can buckle alone, and the wave number of that buckle."""
+    heights: np.ndarray = field(default_factory=lambda: np.zeros(0))
+    """Ascending levels on the web, for pictures."""
+    sway: np.ndarray = field(default_factory=lambda: np.zeros((0, 3)))
+    """The web's motion to the left at each of those levels, per unit of each function."""
+
+
+def moduli(panel: Panel, beam: Stiffener) -> tuple[float, float]:
+    """E and ν of a stiffener."""
+    material = panel.case.material
+    E = beam.E or material.E
+    if not E:
+        raise CaseError("stiffener: on an orthotropic plate, one with an area or a section needs its own E.")
+    return E * panel.scale(1, -2), next(nu for nu in (beam.nu, material.nu, 0.3) if nu is not None)
+
+
+def area_of(panel: Panel, beam: Stiffener) -> float:
+    s = beam.section
+    area = s.sides * (s.height * s.thickness + s.flange_width * s.flange_thickness) if s else beam.area
+    return area * panel.scale(length=2)
+
+
+def stiffness_ratio(panel: Panel, beam: Stiffener, direction: Any) -> Any:
+    """The stiffener's E over the plate's in its direction: its stress over the plate's at equal strain."""
+    if not area_of(panel, beam):
+        return 1.0
+    stress = dyad(np.asarray(direction), np.asarray(direction)) * np.array([1, 1, 0.5])
+    return moduli(panel, beam)[0] * (stress @ np.linalg.inv(panel.stretch) * stress).sum(axis=-1)
+
+
+def cross_section(panel: Panel, beam: Stiffener, plate_thickness: float, curvature: float) -> CrossSection:
+    if beam.section:
+        return _walls(beam.section, panel.scale(length=1), *moduli(panel, beam), plate_thickness)
+    # On a curve, a twist bends the beam, and a slope twists it.
+    bending, torsion, H = np.zeros((3, 3)), np.zeros((3, 3)), np.zeros((3, 3))
+    bending[2, BENT], bending[0, TWIST] = 1, -curvature
+    torsion[1, TWIST], torsion[1, BENT if beam.EI else W] = 1, curvature
+    H[W, W] = area_of(panel, beam)
+    C = (beam.EI or 0.0) * np.multiply.outer(bending, bending) + beam.GJ * np.multiply.outer(torsion, torsion)
+    return CrossSection(panel.scale(1, 2) * C, H)
+
+
+class _Energies:
+    """Sums C and H over the walls of a section. A *shape* maps each function to a polynomial across a wall."""
+
+    def __init__(self, count: int, E: float, nu: float) -> None:
+        self.count, self.E, self.nu = count, E, nu
+        self.C, self.H = np.zeros((3, count, 3, count)), np.zeros((count, count))
+
+    def _square(self, span: tuple[float, float], *terms: tuple[int, dict[int, Polynomial]]) -> np.ndarray:
+        """∫ f² across a wall, where f sums each shape times the given derivative of its functions."""
+        s, weights = line_rule(WEB_SHAPES + 2)
+        f = np.zeros((len(s), 3, self.count))
+        for derivative, shape in terms:
+            for function, polynomial in shape.items():
+                f[:, derivative, function] += polynomial(span[0] + (span[1] - span[0]) * s)
+        return np.einsum("q,qai,qbj->aibj", weights * abs(span[1] - span[0]), f, f)
+
+    def bend(self, span: tuple[float, float], thickness: float, d: dict[int, Polynomial]) -> None:
+        """D [d_ss² + d_rr² + 2ν d_ss d_rr + 2(1 − ν) d_sr²] for the wall's deflection d(s, r)."""
+        nu, slope = self.nu, {function: polynomial.deriv() for function, polynomial in d.items()}
+        across = (0, {function: polynomial.deriv() for function, polynomial in slope.items()})
+        # The section's own rotation ψ stands for w′, which need not be continuous.
+        along = [(2, {f: shape for f, shape in d.items() if f != W}), (1, {BENT: d[W]} if W in d else {})]
+        total = nu * self._square(span, across, *along) + 2 * (1 - nu) * self._square(span, (1, slope))
+        total += (1 - nu) * (self._square(span, across) + self._square(span, *along))
+        self.C += self.E * thickness**3 / (12 * (1 - nu**2)) * total
+
+    def stretch(self, span: tuple[float, float], thickness: float, *strain: tuple[int, dict]) -> None:
+        self.C += self.E * thickness * self._square(span, *strain)
+
+    def shorten(self, span: tuple[float, float], thickness: float, *motions: dict[int, Polynomial]) -> None:
+        """The work of the axial stress through each transverse motion."""
+        self.H += thickness * sum(self._square(span, (0, motion))[0, :, 0] for motion in motions)
+
+
+def _walls(section: Section, scale: float, E: float, nu: float, plate_thickness: float) -> CrossSection:
+    """A flat, tee or angle as plate strips: the web bends across its height, and each outstand across itself.
+
+    Walls bend between their centre lines, as in a shell model, and carry stress on their true areas.
+    """
+    h, tw, bf, tf = (
+        scale * size
+        for size in (section.height, section.thickness, section.flange_width, section.flange_thickness)
+    )
+    foot = plate_thickness / 2
+    top = foot + h + tf / 2
+    outstands = {"flat": [], "tee": [-bf / 2, bf / 2], "angle": [bf - tw / 2]}[section.type]
+    flange = (-bf / 2, bf / 2) if section.type == "tee" else (-tw / 2, bf - tw / 2)
+    per_side = WEB_SHAPES + FLANGE_SHAPES * len(outstands)
+    sums, one, r = _Energies(OWN + section.sides * per_side, E, nu), Polynomial([1.0]), Polynomial([0.0, 1.0])
+    own = iter(range(OWN, sums.count))
+    levels = {0.0: np.zeros(sums.count)}
+    for side in (1, -1)[: section.sides]:
+        tip, web = side * top, (side * foot, side * (foot + h))
+        sway = {TWIST: -r} | {next(own): top * (r / tip) ** (2 + n) for n in range(WEB_SHAPES)}
+        for z in np.linspace(0, tip, 7)[1:]:
+            levels[z] = np.array([sway[f](z) if f in sway else 0.0 for f in range(sums.count)])
+        sums.bend((0.0, tip), tw, sway)
+        sums.stretch(web, tw, (1, {AXIAL: one, BENT: -r}))
+        sums.shorten(web, tw, sway, {W: one})
+        shear_area = (0.0, top if outstands else 5 / 6 * h)
+        sums.stretch(shear_area, tw / (2 + 2 * nu), (1, {W: one}), (0, {BENT: -one}))
+        if not outstands:
+            continue
+        slide = {function: shape(tip) * one for function, shape in sway.items()}
+        tilt = {W: one} | {function: -shape.deriv()(tip) * r for function, shape in sway.items()}
+        sums.stretch(
+            flange, tf, (1, {AXIAL: one, BENT: -tip * one}), (2, {f: -r * v for f, v in slide.items()})
+        )
+        sums.shorten(flange, tf, slide)
+        for reach in outstands:
+            droop = tilt | {next(own): reach * (r / reach) ** (2 + n) for n in range(FLANGE_SHAPES)}
+            sums.bend((0.0, reach), tf, droop)
+            sums.shorten((0.0, reach), tf, droop)
+        if section.type == "angle":
+            sums.shorten((-tw / 2, 0.0), tf, tilt)
+
+    # A long strip buckles at k = 4 between two hinges, and at k = 0.425 on one.
+    euler = pi**2 * E / (12 * (1 - nu**2))
+    walls = [(4.0, tw, top, 0.67)] if outstands else [(0.425, tw, top, 1.6)]
+    walls += [(0.425, tf, abs(reach), 1.6) for reach in outstands]
+    waves = [(k * euler * (t / b) ** 2, pi / (wave * b)) for k, t, b, wave in walls]
+    heights = sorted(levels)
+    return CrossSection(sums.C, sums.H, waves, np.array(heights), np.array([levels[z] for z in heights]))

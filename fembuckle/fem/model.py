@@ -1,0 +1,134 @@
+"""The discrete buckling problem (K − λ G) x = 0 on one mesh, at one order."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from .assembly import Part, assemble
+from .elements import shear_element
+from .loading import Loading
+from .membrane import Membrane
+from .polynomials import OPPOSITE
+from .prestress import Prestress
+from .space import Batch, Space
+from .stiffeners import stiffener_elements
+from .strains import curvature, geometric_stiffness, shear_strain, stiffness
+from .unknowns import Unknowns
+
+
+class Model:
+    """K holds the plate, its springs, its stiffeners and the preload. G holds the load that grows."""
+
+    def __init__(self, space: Space, load: Loading, preload: Loading | None) -> None:
+        self.space, self.panel = space, space.panel
+        # A section on one side stretches the plate as it bends, so the buckle then includes u and v.
+        beams = [beam for piece in self.panel.layout.pieces if not piece.hinge for beam, _ in piece.beams]
+        eccentric = any(beam.section and beam.section.sides == 1 for beam in beams)
+        needed = eccentric or any(loading and loading.needs_membrane for loading in (load, preload))
+        self.membrane = Membrane(space) if needed else None
+        self.load = Prestress(space, load, self.membrane)
+        self.preload = Prestress(space, preload, self.membrane) if preload else None
+        self.unknowns = Unknowns(space, self.membrane if eccentric else None)
+        self.beams = stiffener_elements(space, self.unknowns) if beams else []
+        self.places, self.size = self.unknowns.free_numbers()
+        self._dofs = np.hstack([self.unknowns.w, self.unknowns.gamma, self.unknowns.alpha])
+        self._kept: dict[int, list[np.ndarray]] = {}
+
+    @cached_property
+    def K(self) -> csr_array:
+        return self._assemble(self._elastic_parts())
+
+    @cached_property
+    def G(self) -> csr_array:
+        return self._assemble(self._geometric_parts(self.load))
+
+    def expand(self, vector: np.ndarray) -> np.ndarray:
+        """A vector of free unknowns, with zeros put back for those that are held."""
+        return np.append(vector, 0)[self.places]
+
+    def _assemble(self, parts: Iterable[Part]) -> csr_array:
+        return assemble(
+            ((self.places[dofs], matrices) for dofs, matrices in parts), self.size * self.space.slots
+        )
+
+    def plate_strains(self) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+        """For each batch and kind of strain: the triangles, their unknowns, and R."""
+        for i, batch in enumerate(self.space.batches):
+            rows = self._kept.get(i) or self._bending_rows(batch)
+            if batch.curved or i < 4:  # on a large straight mesh, memory is dearer than the time to rebuild
+                self._kept[i] = rows
+            yield from ((batch.which, self._dofs[batch.which, : R.shape[2]], R) for R in rows)
+
+    def stretching(self, mode: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """For each batch, if the buckle stretches the plate: the triangles, and R u."""
+        if membrane := self.unknowns.membrane:
+            for strain in membrane.strains:
+                dofs = membrane.dofs[strain.batch.which] + self.unknowns.membrane_offset
+                yield strain.batch.which, (strain.rows @ mode[dofs, None])[..., 0]
+
+    def _bending_rows(self, batch: Batch) -> list[np.ndarray]:
+        panel = self.panel
+        bending = curvature(batch, panel.bend, panel.mindlin).rows
+        if not panel.mindlin:
+            return [bending]
+        # ∇w = θ + γ. The unknown is -γ where the plate is thin beside its triangles, and θ where it is thick:
+        # either alone would leave the weaker of the two energies to round-off.
+        gradient = shear_element(self.space.order).of_gradient
+        shear, thick = shear_strain(batch, panel.shear).rows, self._thick[batch.which, None]
+        return [
+            np.concatenate([(bending[:, :, : len(gradient)] * ~thick) @ gradient, bending], axis=2),
+            np.concatenate([(shear * thick) @ gradient, -shear], axis=2),
+        ]
+
+    @cached_property
+    def _thick(self) -> np.ndarray:
+        """For each triangle's shear unknowns, whether their side or interior is shorter than the thickness."""
+        space, element = self.space, shear_element(self.space.order)
+        thickness = self.panel.nominal_thickness / self.panel.layout.span
+        facets, lengths = space.topology.t2f.T, np.zeros(space.topology.nfacets)
+        lengths[facets] = space.mesh.lengths[:, OPPOSITE]
+        inner = space.mesh.sizes[:, None].repeat(element.interior_dofs, axis=1)
+        return np.hstack([lengths[facets].repeat(element.facet_dofs, axis=1), inner]) < thickness
+
+    def _elastic_parts(self) -> Iterator[Part]:
+        for _, dofs, rows in self.plate_strains():
+            yield dofs, stiffness(rows)
+        yield from self._spring_parts()
+        for beams in self.beams:
+            yield beams.stiffness()
+        if membrane := self.unknowns.membrane:
+            # Bloch waves leave no rigid motion to anchor.
+            for dofs, matrices in [*membrane.plate_parts(), *[membrane.anchor()] * (self.space.slots == 1)]:
+                yield dofs + self.unknowns.membrane_offset, matrices
+        if self.preload:
+            yield from ((dofs, -matrices) for dofs, matrices in self._geometric_parts(self.preload))
+
+    def _geometric_parts(self, prestress: Prestress) -> Iterator[Part]:
+        for batch, forces in zip(self.space.batches, prestress.forces, strict=True):
+            yield self.unknowns.w[batch.which], geometric_stiffness(batch, forces)
+        for beams in self.beams:
+            stress = prestress.stiffener_stress(beams.run.sides, beams.run.beam, self.membrane)
+            if stress.any():
+                yield beams.geometric_stiffness(stress)
+
+    def _spring_parts(self) -> Iterator[Part]:
+        """∫ k w² over the foundation and along lines, ∫ c α² along lines, and k w² at points."""
+        space, panel, unknowns = self.space, self.panel, self.unknowns
+        if foundation := panel.case.plate.foundation * panel.scale(1, -3):
+            for batch in space.batches:
+                rows = np.sqrt(foundation * batch.dx)[:, :, None] * space.tables.values
+                yield unknowns.w[batch.which], stiffness(rows)
+        springs = np.array(
+            [(piece.edge.spring, piece.edge.rotational_spring) for piece in panel.layout.pieces]
+        )
+        if springs.any():
+            sides, trace = space.sides_where(list(springs.any(axis=1))), space.element.trace
+            k, c = (springs[sides.piece] * sides.length[:, None]).T[:, :, None, None]
+            yield unknowns.w_on(sides), k * panel.scale(1, -2) * (trace.T @ trace)
+            yield unknowns.alpha_on(sides), c * panel.scale(1) * np.eye(space.order)
+        for node, pin in panel.layout.pins.items():
+            if pin.spring:
+                dof = unknowns.w[space.corner_at(node)]
+                yield np.array([[dof]]), np.array([[[pin.spring * panel.scale(1, -1)]]])

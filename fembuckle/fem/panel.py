@@ -1,0 +1,77 @@
+"""A case made ready for the numerics.
+
+Lengths are in units of the plate's span, and forces in units that make its rigidity D equal to 1. So
+neither the user's units nor the plate's position can change an answer.
+"""
+
+import numpy as np
+
+from ..case.expressions import Expression
+from ..case.schema import Case
+from ..errors import CaseError
+from ..geometry.layout import Layout
+from ..geometry.mesh import Mesh
+from .laminate import laminate
+from .polynomials import triangle_rule
+
+
+class Panel:
+    def __init__(self, case: Case, layout: Layout, mesh: Mesh) -> None:
+        self.case, self.layout = case, layout
+        self.mindlin = case.plate.theory == "mindlin"
+        base = case.plate.thickness or sum(ply.thickness for ply in case.material.plies)
+        self._thicknesses = [*(region.thickness for region in case.regions), base]
+        self.tapered = any(isinstance(t, Expression) for t in self._thicknesses)
+        self.nominal_thickness = self._mean(base, mesh) if isinstance(base, Expression) else base
+        """The t and D in k, in the case's units."""
+        section = laminate(case.material)
+        self.rigidity = section.modulus * self.nominal_thickness**3 / 12
+        modulus = self.scale(force=1, length=-2)
+        self.stretch, self.bend = modulus * section.stretch, modulus * section.bend
+        self.shear = modulus * case.plate.shear_factor * section.shear
+        isotropic = case.material.E is not None
+        self.softest, self.stiffest = (
+            (self.bend[0, 0],) * 2
+            if isotropic
+            else (modulus * value for value in section.directional_range())
+        )
+
+    def scale(self, force: int = 0, length: int = 0) -> float:
+        """What a quantity of these dimensions is multiplied by on its way from the case to the model."""
+        span = self.layout.span
+        return float((span / self.rigidity) ** force / span**length)
+
+    def coordinates(self, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The user's x and y, kept inside the bounding box so that round-off cannot upset sqrt(y)."""
+        layout, corner = self.layout, self.layout.corner * (1 - 1e-14)
+        x, y = z.real.clip(-corner.real, corner.real), z.imag.clip(-corner.imag, corner.imag)
+        return layout.center.real + layout.span * x, layout.center.imag + layout.span * y
+
+    def evaluate(self, value: float | Expression, z: np.ndarray) -> np.ndarray | float:
+        return value(*self.coordinates(z)) if isinstance(value, Expression) else value
+
+    def thickness(self, region: np.ndarray, z: np.ndarray) -> np.ndarray:
+        """The thickness at points z, a row for each triangle. One column serves all if it does not taper."""
+        if not self.tapered:
+            return np.array(self._thicknesses)[region, None] / self.layout.span
+        thickness = np.empty(z.shape)
+        for i in np.unique(region):
+            here = region == i
+            thickness[here] = self.evaluate(self._thicknesses[i], z[here])
+            self._check(thickness[here], z[here], f"region[{i + 1}]" if i >= 0 else "plate")
+        return thickness / self.layout.span
+
+    def _mean(self, thickness: Expression, mesh: Mesh) -> float:
+        points, weights = triangle_rule(8)
+        own = mesh.patches.region[mesh.patch] < 0
+        mapped = mesh.map(own if own.any() else slice(None), points)
+        values = thickness(*self.coordinates(mapped.z))
+        self._check(values, mapped.z, "plate")
+        return float(np.average(values, weights=abs(mapped.det) * weights))
+
+    def _check(self, thickness: np.ndarray, z: np.ndarray, key: str) -> None:
+        if thickness.min() <= 0:
+            raise CaseError(
+                f"{key}.thickness: it is {thickness.min():.4g} at {self.layout.where(z.flat[thickness.argmin()])}. "
+                "The expression must be positive all over the plate."
+            )

@@ -1,0 +1,164 @@
+"""What is kept of the last solve, and its fields at points dense enough to draw."""
+
+from dataclasses import dataclass
+from itertools import product
+from math import ceil, pi, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from ..case.schema import Section
+from ..geometry.mesh import Mesh
+from .cross_section import W
+from .elements import deflection_element
+from .model import Model
+from .panel import Panel
+from .polynomials import dubiner, lattice, legendre
+from .prestress import ForceField
+
+
+class Rib(NamedTuple):
+    """Stiffeners of one cross-section, as short polylines: the last two axes are polyline and point."""
+
+    section: Section | None
+    points: np.ndarray
+    """As x + iy."""
+    left: np.ndarray
+    """The unit normal towards the stiffener's left, as x + iy."""
+    deflection: np.ndarray
+    """For each mode."""
+    heights: np.ndarray
+    """Levels on the web above the plate's mid-plane; none for a stiffener given by EI."""
+    sway: np.ndarray
+    """For each mode and level, the web's motion to the left."""
+
+
+class Sampled(NamedTuple):
+    """In the case's units. Each mode is scaled so that the plate's peak deflection is +1."""
+
+    points: np.ndarray
+    triangles: np.ndarray
+    modes: np.ndarray
+    forces: np.ndarray
+    preload_forces: np.ndarray | None
+    thickness: np.ndarray
+    ribs: list[Rib]
+    bays: list[complex]
+    """The offset of each bay shown: just 0 unless the plate is endless."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    """In the model's units, and without its matrices."""
+
+    panel: Panel
+    mesh: Mesh
+    order: int
+    deflections: np.ndarray
+    """Axes are mode, triangle, unknown."""
+    load: ForceField
+    preload: ForceField | None
+    ribs: list[Rib]
+    phase: np.ndarray
+    wave_numbers: np.ndarray
+
+    def sample(self) -> Sampled:
+        panel, layout, bays = self.panel, self.panel.layout, self._bays()
+        which = np.flatnonzero(self.mesh.sizes > 1e-6)
+        budget = 40_000 / len(bays) ** 0.5 / max(1, ((self.mesh.sizes**2).sum() / self.mesh.sizes.max() ** 2))
+        divisions = int(
+            max(1, min(max(sqrt(budget), 1.5 * self.order), sqrt(400_000 / len(bays) / len(which))))
+        )
+        reference = lattice(divisions)
+        z = self.mesh.map(which, reference).z
+        thickness = panel.thickness(self.mesh.patches.region[self.mesh.patch[which]], z)
+        z_unique, index, triangles = _merged(z, divisions)
+
+        def shared(values: np.ndarray) -> np.ndarray:
+            """The mean at each point over the triangles that meet there, repeated for each bay."""
+            total = np.bincount(index, np.broadcast_to(values, z.shape).ravel())
+            return np.tile(total / np.bincount(index), len(bays))
+
+        def forces(field: ForceField) -> np.ndarray:
+            values = field.at(which, z, thickness, dubiner(self.order - 1, reference))
+            return np.column_stack([shared(values[..., i]) for i in range(3)]) / panel.scale(1, -1)
+
+        w = np.zeros((len(self.deflections), len(z_unique)), complex)
+        values = self.deflections[:, which] @ deflection_element(self.order).values(reference).T
+        w[:, index] = values.reshape(len(w), len(index))
+        offsets = np.array([2 * complex(i * layout.corner.real, j * layout.corner.imag) for i, j in bays])
+        scale = np.exp(1j * np.array(bays) @ self.phase) / w[np.arange(len(w)), abs(w).argmax(axis=1), None]
+        points = (layout.center + layout.span * (offsets[:, None] + z_unique)).ravel()
+        return Sampled(
+            np.column_stack([points.real, points.imag]),
+            np.vstack([triangles + i * len(z_unique) for i in range(len(bays))]),
+            (scale[:, :, None] * w[:, None]).real.reshape(len(w), len(points)),
+            forces(self.load),
+            forces(self.preload) if self.preload else None,
+            shared(thickness) * layout.span,
+            [self._placed(rib, offset, scale[:, i]) for rib in self.ribs for i, offset in enumerate(offsets)],
+            (offsets * layout.span).tolist(),
+        )
+
+    def _placed(self, rib: Rib, offset: complex, scale: np.ndarray) -> Rib:
+        layout, scale = self.panel.layout, scale[:, None, None]
+        return rib._replace(
+            points=layout.center + layout.span * (rib.points + offset),
+            deflection=(scale * rib.deflection).real,
+            heights=layout.span * rib.heights,
+            sway=(scale[..., None] * rib.sway).real,
+        )
+
+    def _bays(self) -> list[tuple[int, int]]:
+        """Enough bays to show a whole wave, within reason."""
+        periods, counts = self.panel.layout.periods, [1, 1]
+        for period in periods:
+            axis = int(not period.real)
+            wave = ceil(2 * pi / max(self.wave_numbers[axis] * abs(period), 1e-9) - 0.01)
+            counts[axis] = min(max(4, wave), max(4, ceil(6 / abs(period)))) if len(periods) == 1 else 4
+        return list(product(range(counts[0]), range(counts[1])))
+
+
+def keep(model: Model, modes: np.ndarray, phase: np.ndarray, wave_numbers: np.ndarray) -> Solution:
+    space = model.space
+    modes = modes.reshape(len(modes), len(model.places))
+    ribs = []
+    for beams in model.beams:
+        run, s = beams.run, np.linspace(0, 1, 2 * space.order + 1)
+        q = beams.functions(modes) @ legendre(space.order + 3, s).T
+        start, first, last = run.sides.z[:, -2:-1], run.sides.tangent[:, -2:-1], run.sides.tangent[:, -1:]
+        turn = np.angle(last / first) * s
+        points = start + run.sides.length[:, None] * s * first * np.exp(0.5j * turn) * np.sinc(
+            turn / (2 * pi)
+        )
+        left = 1j * run.sense[:, None] * first * np.exp(1j * turn)
+        sway = np.einsum("lf,msfp->mlsp", run.section.sway, q)
+        ribs.append(Rib(run.beam.section, points, left, q[:, :, W], run.section.heights, sway))
+    preload = model.preload.field if model.preload else None
+    deflections = modes[:, model.unknowns.w]
+    return Solution(
+        model.panel,
+        space.mesh,
+        space.order,
+        deflections,
+        model.load.field,
+        preload,
+        ribs,
+        phase,
+        wave_numbers,
+    )
+
+
+def _merged(z: np.ndarray, divisions: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The distinct points of all triangles' lattices, each lattice point's index, and the small triangles."""
+    _, first, index = np.unique(z.ravel().round(10), return_index=True, return_inverse=True)
+    number = np.full((divisions + 2, divisions + 2), -1)
+    number[*(lattice(divisions) * divisions).round().astype(int)] = np.arange(z.shape[1])
+    here, right, up, both = number[:-1, :-1], number[1:, :-1], number[:-1, 1:], number[1:, 1:]
+    cells = np.array([[here, right, up], [right, both, up]]).transpose(0, 2, 3, 1).reshape(-1, 3)
+    triangles = index.reshape(z.shape)[:, cells[cells.min(axis=1) >= 0]].reshape(-1, 3)
+    points = z.ravel()[first]
+    a, b, c = points[triangles.T]
+    clockwise = ((b - a).conj() * (c - a)).imag < 0
+    triangles[clockwise] = triangles[clockwise, ::-1]
+    return points, index, triangles

@@ -1,0 +1,129 @@
+"""A mesh and an order: the triangles in batches, the labelled sides, and the numbers of the unknowns."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from skfem import MeshTri1
+from skfem.assembly import Dofs
+from skfem.element import Element
+
+from ..geometry.mesh import Mapped, Mesh
+from .elements import deflection_element, tables
+from .panel import Panel
+from .polynomials import FACETS, OPPOSITE, TANGENTS
+
+
+def part_of(mapped: Mapped, points: slice) -> Mapped:
+    z, dz, ddz = mapped
+    return (
+        Mapped(z[:, points], dz, None) if ddz is None else Mapped(z[:, points], dz[:, points], ddz[:, points])
+    )
+
+
+class Batch:
+    """Triangles that are all straight or all curved, mapped at their quadrature points."""
+
+    def __init__(self, panel: Panel, mesh: Mesh, order: int, which: np.ndarray) -> None:
+        self.which, self.tables = which, tables(order)
+        mapped, count = mesh.map(which, self.tables.all_points), len(self.tables.weights)
+        self.inner, self.rim = part_of(mapped, slice(count)), part_of(mapped, slice(count, -1))
+        self.center = part_of(mapped, slice(-1, None))
+        self.det, self.dual = abs(self.inner.det), self.inner.dual
+        self.region = mesh.patches.region[mesh.patch[which]]
+        self.thickness = panel.thickness(self.region, self.inner.z)
+        self.curved = mapped.ddz is not None
+
+    @property
+    def dx(self) -> np.ndarray:
+        return self.det * self.tables.weights
+
+
+@dataclass(frozen=True)
+class Sides:
+    """The sides that lie on pieces of the layout, each taken once, running from its lower vertex."""
+
+    triangle: np.ndarray
+    local: np.ndarray
+    """Which of the triangle's three facets it is."""
+    piece: np.ndarray
+    length: np.ndarray
+    sense: np.ndarray
+    """+1 where it runs with its piece."""
+    z: np.ndarray
+    """Its quadrature points, and then its two ends."""
+    tangent: np.ndarray
+    thickness: np.ndarray
+
+    def __getitem__(self, which: np.ndarray) -> "Sides":
+        return Sides(*(array[which] for array in vars(self).values()))
+
+    def __len__(self) -> int:
+        return len(self.piece)
+
+    def pick(self, per_triangle: np.ndarray, per_facet: np.ndarray) -> np.ndarray:
+        """From a row of values for each triangle, the columns that belong to each side's facet."""
+        return per_triangle[self.triangle[:, None], per_facet[self.local]]
+
+
+class Space:
+    """In a periodic bay each unknown has four slots, one for each bay that it can belong to."""
+
+    def __init__(self, panel: Panel, mesh: Mesh, order: int) -> None:
+        self.panel, self.mesh, self.order, self.tables = panel, mesh, order, tables(order)
+        self.element = deflection_element(order)
+        self.slots = 4 if panel.layout.periods else 1
+        # Only the topology is scikit-fem's to hold: deep rings have no distinct coordinates.
+        self.topology = MeshTri1(
+            np.zeros((2, mesh.vertices)), np.ascontiguousarray(mesh.triangles.T), validate=False
+        )
+        most = max(16, 400_000 // order**4)
+        self.batches = [
+            Batch(panel, mesh, order, which[first : first + most])
+            for which in (np.flatnonzero(~mesh.curved), np.flatnonzero(mesh.curved))
+            for first in range(0, len(which), most)
+        ]
+
+    def number(self, element: Element, first: int = 0) -> tuple[np.ndarray, int]:
+        """The slots of each triangle's unknowns, counting unknowns from `first`, and the next unused unknown."""
+        dofs = Dofs(self.topology, element, first)
+        numbers = dofs.element_dofs.T
+        if self.slots > 1:
+            bays = self.mesh.bays
+            sides = bays[:, FACETS[:, 0]] & bays[:, FACETS[:, 1]]
+            outer = np.hstack([bays.repeat(element.nodal_dofs, 1), sides.repeat(element.facet_dofs, 1)])
+            numbers = 4 * numbers + np.pad(outer, ((0, 0), (0, element.interior_dofs)))
+        return numbers, int(dofs.N)
+
+    def corner_at(self, node: int) -> tuple[int, int]:
+        """A triangle that touches a node of the layout, and its corner there."""
+        mesh = self.mesh
+        rows, corners = np.nonzero(mesh.triangles == mesh.node_vertex[node])
+        z = (mesh.weights[rows, corners] * mesh.patches.corners[mesh.patch[rows]]).sum(axis=1)
+        best = abs(z - self.panel.layout.nodes[node]).argmin()
+        return rows[best], corners[best]
+
+    @cached_property
+    def sides(self) -> Sides:
+        mesh, layout = self.mesh, self.panel.layout
+        triangle, local = np.nonzero(mesh.pieces[:, OPPOSITE] >= 0)
+        piece = mesh.pieces[triangle, OPPOSITE[local]]
+        _, once = np.unique(self.topology.t2f[local, triangle].astype(int) * len(layout.pieces) + piece, True)
+        triangle, local, piece = triangle[once], local[once], piece[once]
+        count = len(self.tables.s) + 2
+        mapped = mesh.map(triangle, self.tables.side_points)
+        rows, columns = np.arange(len(piece))[:, None], local[:, None] * count + np.arange(count)
+        z, dz = mapped.z[rows, columns], mapped.dz[rows, columns * (mapped.ddz is not None)]
+        along = (dz * TANGENTS[local, None]).sum(axis=2)
+        start, end, bulge = np.array([p.arc for p in layout.pieces])[piece].T
+        # Along an arc or a line, the unit tangent is its first value plus i curvature (z - start).
+        curvature = 4 * bulge.real / (1 + bulge.real**2) / abs(end - start)
+        heading = (end - start) / abs(end - start) * np.exp(-2j * np.arctan(bulge.real))
+        heading += 1j * curvature * (z[:, 0] - start)
+        sense = np.sign((along[:, 0] / heading).real)
+        thickness = self.panel.thickness(mesh.patches.region[mesh.patch[triangle]], z[:, :-2])
+        return Sides(triangle, local, piece, abs(along[:, 0]), sense, z, along / abs(along), thickness)
+
+    def sides_where(self, flags: list) -> Sides:
+        """The sides on the pieces flagged."""
+        return self.sides[np.array([bool(flag) for flag in flags])[self.sides.piece]]

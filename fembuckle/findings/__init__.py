@@ -1,0 +1,1 @@
+"""What a converged solve tells an engineer: stresses, kinds of mode, and cautions."""

@@ -1,0 +1,159 @@
+"""Warnings: the ways in which a correct answer to the model can still mislead about the structure."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..case.units import label
+from ..convergence import Level
+from ..fem.loading import Loading
+from ..fem.model import Model
+from ..fem.panel import Panel
+from ..fem.prestress import disequilibrium
+from ..fem.space import Space
+from ..fem.strains import squared_slope
+from ..geometry.mesh import Mesh
+from .kinds import plate_energies
+from .ratios import stiffener_length
+
+CRIMPING = 0.95
+"""Beyond this ratio of compression to shear stiffness, a Mindlin mode is no longer a plate's buckle."""
+
+
+def about_input(loadings: list[Loading], mesh: Mesh) -> Iterator[str]:
+    panel = loadings[0].panel
+    yield from panel.layout.shape.warnings
+    yield from panel.layout.warnings
+    for loading in loadings:
+        yield from _equilibrium(loading, mesh)
+        if loading.load.temperature and not panel.case.restraints:
+            yield f"{loading.key}.temperature causes no stress: without a [[restraint]] the plate expands freely."
+    if panel.case.restraints and any(loading.load.apply == "field" for loading in loadings):
+        yield 'With apply = "field", the restraints do not change the prescribed forces.'
+    yield from _slender_sections(panel)
+
+
+def about_answer(level: Level, von_mises: float | None) -> Iterator[str]:
+    model, case = level.model, level.model.panel.case
+    if von_mises and case.material.yield_stress and von_mises > case.material.yield_stress:
+        unit = f" {label('stress', case.units)}".rstrip()
+        yield (
+            f"The critical stress, {von_mises:.4g}{unit} (von Mises), is above the yield stress of "
+            f"{case.material.yield_stress:.4g}{unit}. The plate yields before it reaches this elastic load."
+        )
+    if (
+        len(level.factors)
+        and not model.panel.mindlin
+        and (loss := _shear_loss(model, level.modes[:1])) > 0.01
+    ):
+        yield (
+            f"The plate is thick for Kirchhoff theory: transverse shear would lower the load by roughly "
+            f'{loss / (1 + loss):.0%}. Use theory = "mindlin".'
+        )
+    yield from _flat_corners(level)
+    if not level.verified:
+        yield "The inertia count did not confirm the modes found, so a lower one may have been missed."
+
+
+def about_failure(level: Level) -> Iterator[str]:
+    """Why the tolerance was not reached."""
+    layout, settings, errors = level.model.panel.layout, level.model.panel.case.solve, level.errors
+    if not errors:
+        yield (
+            "The load compresses part of the plate, but too weakly or too locally for a buckle to be found. "
+            "One may exist at a very high load factor."
+        )
+        return
+    if len(level.factors) < settings.modes:
+        yield f"Only {len(level.factors)} of the {settings.modes} modes asked for were found."
+        return
+    mesh, worst = level.plan.mesh, int(errors.local.argmax())
+    where = layout.where(mesh.map(np.array([worst]), np.full((2, 1), 1 / 3)).z.item())
+    if crimps(level) or errors.resolution.peaked[worst] > 0.25:
+        cause = (
+            f"Near {where} the compression approaches the plate's shear stiffness, where Mindlin theory "
+            "has no proper mode. Round any sharp corner there, or spread the load."
+        )
+    elif settings.order:
+        cause = "solve.order and solve.mesh_size fix the discretisation: refine them, or remove both."
+    elif errors.floor > 0.5 * settings.tolerance:
+        cause = "Round-off, or loads that balance only roughly, prevent a closer answer."
+    elif level.stopped_by_size:
+        cause = f"Raise solve.max_unknowns ({settings.max_unknowns:,}) or solve.tolerance."
+    else:
+        cause = f"Refinement stopped helping; the error is greatest near {where}."
+    yield (
+        f"The tolerance of {settings.tolerance:.2g} was not reached: the error estimate is "
+        f"{min(level.estimate, 1):.2g}. {cause}"
+    )
+
+
+def crimps(level: Level) -> bool:
+    return bool(level.errors and level.errors.resolution.crimping.max() > CRIMPING)
+
+
+def _equilibrium(loading: Loading, mesh: Mesh) -> Iterator[str]:
+    if not loading.as_field:
+        return
+    panel, layout = loading.panel, loading.panel.layout
+    if not loading.self_balanced and (share := disequilibrium(Space(panel, mesh, 5), loading)) > 0.02:
+        yield (
+            f"The forces in [{loading.key}] are not in equilibrium on this plate (by about {share:.0%} of "
+            'their size), so no edge loads could cause them. With apply = "edges" the real flow is solved for.'
+        )
+    loaded = [p for p in layout.pieces if any(beam.area or beam.section for beam, _ in p.beams)]
+    uses = Counter(node for piece in loaded for node in (piece.start, piece.end))
+    outer = {piece.start for piece in layout.pieces if piece.outer}
+    if loose := [node for node, count in uses.items() if count == 1 and node not in outer]:
+        yield (
+            f"A stiffener ends at {layout.where(layout.nodes[loose[0]])}, but is taken to carry the plate's "
+            'stress right to that end. With apply = "edges" the real flow is solved for.'
+        )
+
+
+def _slender_sections(panel: Panel) -> Iterator[str]:
+    reasons: dict[str, list[str]] = {}
+    for number, beam in enumerate(panel.case.stiffeners):
+        if not (s := beam.section):
+            continue
+        outstand = s.flange_width / (2 if s.type == "tee" else 1)
+        web_limit = 22 if s.type == "flat" else 75
+        checks = {
+            f"a web higher than {web_limit} times its thickness": s.height > web_limit * s.thickness,
+            "a flange outstand wider than 15 times its thickness": outstand > 15 * s.flange_thickness,
+            "a web or flange wider than a fifth of its length": 5 * max(s.height, s.flange_width)
+            > stiffener_length(panel, number)
+            and not panel.layout.periods,
+        }
+        for reason in filter(checks.get, checks):
+            reasons.setdefault(reason, []).append(str(number + 1))
+    for reason, numbers in reasons.items():
+        yield (
+            f"stiffener[{', '.join(numbers)}]: the section is too slender to trust the model fully, with "
+            f"{reason}. The model leaves out shear and transverse stress in its walls; check it with shells."
+        )
+
+
+def _shear_loss(model: Model, mode: np.ndarray) -> float:
+    """D k² / S, by which a wave of number k is softer in Mindlin's theory, times the plate's share."""
+    panel, resistance = model.panel, 0.0
+    if panel.nominal_thickness < 0.002 * panel.layout.span * model.space.mesh.sizes.min():
+        return 0.0
+    S = panel.shear.ravel()[[0, 3, 1]]
+    for batch in model.space.batches:
+        slopes = squared_slope(batch.tables.gradients, batch.dual, mode[0, model.unknowns.w[batch.which]])
+        resistance += (slopes @ S * batch.thickness * batch.dx).sum()
+    return float(plate_energies(model, mode).sum() ** 2 / resistance)
+
+
+def _flat_corners(level: Level) -> Iterator[str]:
+    layout = level.model.panel.layout
+    supported = {piece.start for piece in layout.pieces if piece.edge.type in ("simple", "soft")}
+    flat = [node for node in np.flatnonzero(level.plan.exponents < 0.12) if node in supported]
+    if flat and len(level.factors):
+        yield (
+            f"The supported edge has a slight kink at {layout.where(layout.nodes[flat[0]])}"
+            f"{f' and {len(flat) - 1} other points' if len(flat) > 1 else ''}. In plate theory a kink holds the "
+            "slope and raises the load. If the real edge is a smooth curve, describe it with arcs."
+        )

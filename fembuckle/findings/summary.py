@@ -1,0 +1,81 @@
+"""Turn the last solve into a Result."""
+
+from math import inf, pi
+
+import numpy as np
+
+from ..bloch import Waves
+from ..convergence import Level
+from ..fem.sampling import keep
+from ..result import Result, Wave
+from . import cautions
+from .kinds import kinds
+from .ratios import stiffener_ratios
+from .stresses import critical
+
+
+def summarise(level: Level, warnings: list[str], reversed_factor: float | None) -> Result:
+    model, panel = level.model, level.model.panel
+    case, layout = panel.case, panel.layout
+    factors, modes = level.factors[: case.solve.modes], level.modes[: case.solve.modes]
+    width = case.plate.width or 2 * layout.corner.imag * layout.span
+    forces, stresses, von_mises = critical(model, factors[0]) if len(factors) else ({}, {}, None)
+    converged = level.estimate <= case.solve.tolerance and not cautions.crimps(level)
+    phase = numbers = np.zeros(2)
+    if level.scan and len(factors):
+        phase = level.scan.minima[0]
+        numbers = Waves(model).wave_numbers(phase, modes[0])
+    fields = [prestress.loading.stress_field for prestress in (model.load, model.preload) if prestress]
+    loading = model.load.loading
+    return Result(
+        case=case,
+        load_factors=tuple(factors.tolist()),
+        error_estimate=1.0 if cautions.crimps(level) else min(level.estimate, 1.0),
+        converged=converged,
+        lowest_verified=level.verified,
+        unknowns=model.size,
+        area=layout.area * layout.span**2,
+        warnings=(
+            *(() if converged else cautions.about_failure(level)),
+            *cautions.about_answer(level, von_mises),
+            *warnings,
+        ),
+        notes=(*layout.shape.notes, *(note for field in fields if field for note in field.notes)),
+        apply=loading.apply if loading.prescribed else "edges",
+        k={name: abs(force) * width**2 / (pi**2 * panel.rigidity) for name, force in forces.items()},
+        critical_forces=forces,
+        critical_stresses=stresses,
+        von_mises=von_mises,
+        reversed_load_factor=reversed_factor,
+        width=width,
+        thickness=panel.nominal_thickness,
+        rigidity=panel.rigidity,
+        history=level.history,
+        kinds=kinds(model, modes),
+        stiffeners=stiffener_ratios(panel, width),
+        wave=_wave(level, phase, numbers) if level.scan and len(factors) else None,
+        _solution=keep(model, modes, phase, numbers),
+    )
+
+
+def _wave(level: Level, phase: np.ndarray, numbers: np.ndarray) -> Wave:
+    assert level.scan
+    scan, layout, waves = level.scan, level.model.panel.layout, Waves(level.model)
+    endless = waves.axes.sum(axis=0) > 0
+    shortest = 1.5 * waves.least / min(map(abs, layout.periods))
+
+    def half(number: float) -> float | None:
+        return float(pi / number * layout.span) if number > shortest else None
+
+    # The longest wave tried stands for phase zero, and a phase has the same load as its negative.
+    phase = np.where(abs(phase) > 1.5 * waves.least, phase, 0.0)
+    phase = phase * (-1 if next(filter(None, phase), 0) < 0 else 1) + 0.0
+    x, y = (float(value) if flag else None for value, flag in zip(phase, endless, strict=True))
+    half_x, half_y = (half(number) if flag else None for number, flag in zip(numbers, endless, strict=True))
+    return Wave(
+        (x, y),
+        (half_x, half_y),
+        tuple((a, b) for a, b in scan.phases.tolist()),
+        tuple(value if value < inf else None for value in scan.factors.tolist()),
+        () if endless.all() else tuple(map(half, scan.wave_numbers[:, endless.argmax()])),
+    )

@@ -1,0 +1,110 @@
+"""Refine a mesh by bisection, by strips along edges, and by rings around points."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .mesh import LAST, NEXT, Mesh, side_key
+
+RING = 0.2
+"""Each ring is this fraction of the size of the one around it."""
+
+
+def bisect(mesh: Mesh, marked: np.ndarray, fully: np.ndarray | None = None) -> Mesh:
+    """Halve the longest side of the marked triangles, and every side of those marked `fully`.
+
+    Any triangle that is cut has its longest side cut first, so angles do not degrade.
+    """
+    keys, side = np.unique(mesh.side_keys, return_inverse=True)
+    side = side.reshape(-1, 3)
+    longest = side[np.arange(len(mesh)), mesh.lengths.argmax(axis=1)]
+    chosen = np.zeros(len(keys), bool)
+    chosen[longest[marked]] = True
+    if fully is not None:
+        chosen[side[fully]] = True
+    while (spread := chosen[side].any(axis=1) & ~chosen[longest]).any():
+        chosen[longest[spread]] = True
+    fine = _halve(mesh, keys[chosen])
+    return replace(fine, parent=np.arange(len(fine)))
+
+
+def add_layers(mesh: Mesh, pieces: np.ndarray, width: float) -> Mesh:
+    """Cut a strip of about this width along the pieces flagged."""
+    along = np.append(pieces, False)[mesh.pieces]
+    on_edge = np.zeros(mesh.vertices, bool)
+    on_edge[mesh.triangles[:, NEXT][along]] = on_edge[mesh.triangles[:, LAST][along]] = True
+    bridges = on_edge[mesh.triangles[:, NEXT]] & on_edge[mesh.triangles[:, LAST]] & ~along
+    mesh = _halve(mesh, mesh.side_keys[bridges & (mesh.lengths > 4 * width)])
+    on_edge = np.pad(on_edge, (0, mesh.vertices - len(on_edge)))
+    a, b = mesh.triangles[:, NEXT], mesh.triangles[:, LAST]
+    leaving = (on_edge[a] != on_edge[b]) & (mesh.lengths > 2 * width)
+    origin, other = np.where(on_edge[a], a, b)[leaving], np.where(on_edge[a], b, a)[leaving]
+    return _split(mesh, origin, other, width / mesh.lengths[leaving])
+
+
+def add_rings(mesh: Mesh, rings: np.ndarray) -> Mesh:
+    """Cut the given number of shrinking rings around each node of the layout."""
+    if not rings.any():
+        return mesh
+    wanted = np.zeros(mesh.vertices + 1, int)
+    np.maximum.at(wanted, mesh.node_vertex, rings)
+    graded = wanted[mesh.triangles] > 0
+    mesh = _halve(mesh, mesh.side_keys[graded[:, NEXT] & graded[:, LAST]])
+    # A ring cannot resolve the variation around its centre if its triangles are wide there.
+    for _ in range(2):
+        squares = mesh.lengths**2
+        cosine = (squares[:, NEXT] + squares[:, LAST] - squares) / (
+            2 * mesh.lengths[:, NEXT] * mesh.lengths[:, LAST]
+        )
+        mesh = _halve(mesh, mesh.side_keys[(wanted.take(mesh.triangles, mode="clip") > 0) & (cosine < 0.1)])
+    for ring in range(rings.max()):
+        rows, corner = np.nonzero(wanted.take(mesh.triangles, mode="clip") > ring)
+        origin = np.tile(mesh.triangles[rows, corner], 2)
+        other = np.concatenate([mesh.triangles[rows, NEXT[corner]], mesh.triangles[rows, LAST[corner]]])
+        mesh = _split(mesh, origin, other, np.full(len(origin), RING))
+    return mesh
+
+
+def _halve(mesh: Mesh, keys: np.ndarray) -> Mesh:
+    return _split(mesh, keys >> 32, keys & 0xFFFFFFFF, np.full(len(keys), 0.5))
+
+
+def _split(mesh: Mesh, origin: np.ndarray, other: np.ndarray, fraction: np.ndarray) -> Mesh:
+    """Cut the sides from `origin` to `other` at a fraction of the way, and the triangles beside them."""
+    if not len(origin):
+        return mesh
+    keys, first = np.unique(side_key(origin, other), return_index=True)
+    origin, fraction, count = origin[first], fraction[first], mesh.vertices
+    while True:
+        found = np.searchsorted(keys, mesh.side_keys)
+        due = keys.take(found, mode="clip") == mesh.side_keys
+        rows = np.flatnonzero(due.any(axis=1))
+        if not len(rows):
+            return mesh
+        apex = (mesh.lengths[rows] * due[rows]).argmax(axis=1)
+        cut = found[rows, apex]
+        forward = mesh.triangles[rows, NEXT[apex]] == origin[cut]
+        a, b = np.where(forward, NEXT[apex], LAST[apex]), np.where(forward, LAST[apex], NEXT[apex])
+        start = mesh.weights[rows, a]
+        middle = start + fraction[cut, None] * (mesh.weights[rows, b] - start)
+
+        # Each child keeps one end of the cut side; the new vertex takes the place of the other end.
+        source = np.concatenate([np.arange(len(mesh)), rows])
+        triangles, weights = mesh.triangles[source], mesh.weights[source]
+        pieces, bays = mesh.pieces[source], mesh.bays[source]
+        for child, kept, lost in ((rows, a, b), (len(mesh) + np.arange(len(rows)), b, a)):
+            triangles[child, lost], weights[child, lost] = count + cut, middle
+            bays[child, lost] = mesh.bays[rows, a] & mesh.bays[rows, b]
+            pieces[child, kept] = -1
+        order = np.arange(len(source))[:, None], triangles.argsort(axis=1)
+        mesh = Mesh(
+            mesh.patches,
+            count + len(keys),
+            mesh.node_vertex,
+            triangles[order],
+            mesh.patch[source],
+            weights[order],
+            pieces[order],
+            bays[order],
+            mesh.parent[source],
+        )

@@ -1,0 +1,248 @@
+"""The first mesh of a layout: as few well-shaped, curved triangles as its features allow."""
+
+from dataclasses import replace
+from itertools import pairwise
+from math import ceil, inf, pi, radians
+
+import numpy as np
+import pythoncdt as cdt
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from ..errors import CaseError
+from .arrangement import TOLERANCE, Nodes
+from .cutting import inside
+from .labelling import twin
+from .layout import Layout
+from .mesh import LAST, NEXT, Mesh, Patches, side_key
+
+LEAST_ANGLE = radians(22)
+WIDEST_SWEEP = pi / 3
+MOST_POINTS = 200_000
+
+_FIT = np.cos(pi * (np.arange(9) + 0.5) / 9)
+_FIT_INVERSE = np.linalg.inv(np.vander(_FIT, increasing=True))
+_PROBES = np.array([[0, 1, 0, 0.5, 0.5, 0, 1 / 3], [0, 0, 1, 0.5, 0, 0.5, 1 / 3]])
+
+
+class _Chords:
+    """The pieces as chains of straight segments, cut at given fractions of their length."""
+
+    def __init__(self, layout: Layout, cuts: list[list[float]]) -> None:
+        points, ends, spans, pieces = list(layout.nodes), [], [], []
+        for i, (piece, inner) in enumerate(zip(layout.pieces, cuts, strict=True)):
+            ends += pairwise([piece.start, *range(len(points), len(points) + len(inner)), piece.end])
+            spans += pairwise([0.0, *inner, 1.0])
+            pieces += [i] * (len(inner) + 1)
+            points += [piece.arc.at(s) for s in inner]
+        self.points, self.ends = np.array(points, complex), np.array(ends)
+        self.spans, self.pieces = np.array(spans), np.array(pieces)
+        sweeps = np.array([piece.arc.sweep for piece in layout.pieces])
+        self.sweeps = sweeps[self.pieces] * (self.spans[:, 1] - self.spans[:, 0])
+
+    def middles(self, which: np.ndarray) -> list[tuple[int, float]]:
+        return list(zip(self.pieces[which].tolist(), self.spans[which].mean(axis=1).tolist(), strict=True))
+
+    def crowded(self) -> np.ndarray:
+        """The curved segments that pass on the wrong side of a point, or that repeat another segment."""
+        curved = np.flatnonzero(self.sweeps)
+        if not len(curved):
+            return curved
+        a, b = self.points[self.ends[curved].T]
+        balls = KDTree(_pairs(self.points)).query_ball_point(_pairs((a + b) / 2), abs(b - a) * 0.4999)
+        rows = np.repeat(np.arange(len(curved)), [len(ball) for ball in balls])
+        seen = ((self.points[[i for ball in balls for i in ball]] - a[rows]) / (b - a)[rows]) - 0.5
+        sweep = self.sweeps[curved[rows]]
+        depth = -seen.imag / np.tan(sweep / 2) / (0.25 - seen.real**2)  # about 1 on the arc, 0 on its chord
+        _, group, count = np.unique(side_key(*self.ends.T), return_inverse=True, return_counts=True)
+        return np.union1d(curved[rows[(depth > -0.2) & (depth < 1)]], curved[count[group[curved]] > 1])
+
+
+def triangulate(layout: Layout, size: float = inf) -> Mesh:
+    """Mesh a layout, with sides no longer than about `size`.
+
+    The mesher sees only chords. Wherever it cuts one on an arc or a joint between bays, the cut is moved
+    onto the true curve, or repeated across the bay, and the mesher runs again.
+    """
+    size = min([size, *(abs(period) / 3 for period in layout.periods)])
+    counts = (max(p.arc.length / size, abs(p.arc.sweep) / WIDEST_SWEEP) for p in layout.pieces)
+    cuts = [[k / n for k in range(1, n)] for n in (ceil(count - 1e-6) for count in counts)]
+    numbers = {id(piece): i for i, piece in enumerate(layout.pieces)}
+    twins = {i: numbers[id(twin(layout, piece))] for i, piece in enumerate(layout.pieces) if piece.seam}
+    trouble = layout.nodes[0]
+    for attempt in range(60):
+        chords = _Chords(layout, cuts)
+        if len(chords.points) > MOST_POINTS:
+            break
+        new = chords.middles(chords.crowded())
+        if not new:
+            # Near a sharp wedge the mesher may never be content: in the end, let it add no more points.
+            points, triangles, segments = _delaunay(layout, chords, size, improve=attempt < 30)
+            new = _loose_cuts(layout, chords, points, segments)
+        if not new:
+            mesh, segment = _patch_mesh(layout, chords, points, triangles, segments)
+            new = chords.middles(np.unique(segment[_folded(mesh) & (mesh.patches.bumps[..., 0] != 0)]))
+        if not new:
+            _check_connected(layout, mesh)
+            return _close_joints(layout, mesh) if layout.periods else mesh
+        trouble = layout.pieces[new[0][0]].arc.at(new[0][1])
+        for i, s in new + [(twins[i], 1 - s) for i, s in new if i in twins]:
+            if all(abs(s - known) * layout.pieces[i].arc.length > 10 * TOLERANCE for known in cuts[i]):
+                cuts[i] = sorted([*cuts[i], s])
+    raise CaseError(
+        f"plate: the geometry cannot be meshed near {layout.where(trouble)}, where curves nearly touch. "
+        "Move them apart, or let them cross."
+    )
+
+
+def _pairs(points: np.ndarray) -> np.ndarray:
+    return np.ascontiguousarray(points).view(float).reshape(-1, 2)
+
+
+def _lattice(layout: Layout, chords: _Chords, size: float) -> np.ndarray:
+    """A grid of points over the bounding box, clear of the pieces."""
+    if size == inf:
+        return np.zeros(0, complex)
+    x, y = (
+        np.linspace(-h, h, ceil(2 * h / size - 1e-6) + 1)[1:-1] for h in _pairs(np.array(layout.corner))[0]
+    )
+    grid = (x[:, None] + 1j * y).ravel()
+    a, b = chords.points[chords.ends.T]
+    distance, _ = KDTree(_pairs(np.concatenate([chords.points, (a + b) / 2]))).query(_pairs(grid))
+    return grid[distance > 0.45 * size]
+
+
+def _delaunay(layout: Layout, chords: _Chords, size: float, improve: bool) -> tuple[np.ndarray, ...]:
+    """Points, triangles, and rows (start, end, chord) for the parts into which the chords were cut."""
+    mesher = cdt.Triangulation(
+        cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 0.0
+    )
+    mesher.insert_vertices(_pairs(np.concatenate([chords.points, _lattice(layout, chords, size)])))
+    # The mesher finds the holes by counting the edges that it crosses, so inner lines go in twice.
+    inner = ~np.array([piece.boundary for piece in layout.pieces])[chords.pieces]
+    mesher.insert_edges(np.concatenate([chords.ends, chords.ends[inner]]).astype(np.uintc))
+    outside = mesher.collect_outer_triangles_and_holes()
+    if improve:
+        mesher.refine_triangles(
+            MOST_POINTS, cdt.RefinementCriterion.SMALLEST_ANGLE, LEAST_ANGLE, outside, 100 * TOLERANCE
+        )
+    mesher.finalize_triangulation(outside)
+    chord = {(min(ends), max(ends)): i for i, ends in enumerate(chords.ends.tolist())}
+    whole = {(part.v1, part.v2): (old[0].v1, old[0].v2) for part, old in mesher.piece_to_originals_iter()}
+    parts = ((edge.v1, edge.v2) for edge in mesher.fixed_edges_iter())
+    segments = np.array([(*part, chord[whole.get(part, part)]) for part in parts])
+    return mesher.vertices_array().view(complex), mesher.triangles_array()["vertices"].astype(int), segments
+
+
+def _loose_cuts(layout: Layout, chords: _Chords, points: np.ndarray, segments: np.ndarray) -> list:
+    """The pieces and fractions at which the mesher cut an arc's chord or a joint between bays."""
+    delicate = np.array([bool(piece.arc.bulge or piece.seam) for piece in layout.pieces])[chords.pieces]
+    vertex, chord = segments[:, :2].ravel(), segments[:, 2].repeat(2)
+    added = delicate[chord] & (vertex[:, None] != chords.ends[chord]).all(axis=1)
+    vertex, chord = vertex[added], chord[added]
+    (a, b), (low, high) = points[chords.ends[chord].T], chords.spans[chord].T
+    fractions = low + (high - low) * ((points[vertex] - a) / (b - a)).real
+    return list(zip(chords.pieces[chord].tolist(), fractions.tolist(), strict=True))
+
+
+def _patch_mesh(
+    layout: Layout, chords: _Chords, points: np.ndarray, triangles: np.ndarray, segments: np.ndarray
+) -> tuple[Mesh, np.ndarray]:
+    """The mesh with its sides bent onto the arcs, and the chord under each side."""
+    triangles = np.sort(triangles, axis=1)
+    keys, sides = side_key(segments[:, 0], segments[:, 1]), side_key(triangles[:, NEXT], triangles[:, LAST])
+    order = keys.argsort()
+    found = order.take(np.searchsorted(keys, sides, sorter=order), mode="clip")
+    chord = np.where(keys[found] == sides, segments[found, 2], -1)
+    corners, count = points[triangles], len(triangles)
+    sense = np.where(triangles[:, NEXT] == chords.ends[chord, 0], 1, -1)
+    half = np.append(chords.sweeps, 0)[chord] * sense / 2
+    bent, bumps = half != 0, np.zeros((count, 3, len(_FIT)), complex)
+    if bent.any():
+        s, half = (1 + _FIT) / 2, half[bent][:, None]
+        arc = np.sin(half * s) / np.sin(half) * np.exp(1j * half * (s - 1))
+        bumps[bent] = (
+            (corners[:, LAST] - corners[:, NEXT])[bent][:, None]
+            * ((arc - s) / (s * (1 - s)))
+            @ _FIT_INVERSE.T
+        )
+    used, triangles = np.unique(triangles, return_inverse=True)
+    mesh = Mesh(
+        Patches(corners, bumps, bent.any(axis=1), np.full(count, -1)),
+        len(used),
+        np.searchsorted(used, np.arange(len(layout.nodes))),
+        triangles.reshape(-1, 3),
+        np.arange(count),
+        np.tile(np.eye(3), (count, 1, 1)),
+        np.append(chords.pieces, -1)[chord],
+        np.zeros((count, 3), int),
+        np.arange(count),
+    )
+    for i, loops in enumerate(layout.regions):
+        mesh.patches.region[inside(loops, mesh.map(slice(None), _PROBES[:, -1:]).z[:, 0])] = i
+    return mesh, chord
+
+
+def _folded(mesh: Mesh) -> np.ndarray:
+    """The patches that their curved sides squeeze too much, as a column."""
+    folded = np.zeros((len(mesh), 1), bool)
+    if mesh.curved.any():
+        a, b, c = mesh.patches.corners[mesh.curved].T
+        ratio = mesh.map(mesh.curved, _PROBES).det / ((b - a).conj() * (c - a)).imag[:, None]
+        # Where two curves are tangent, the angle between them is zero however fine the mesh.
+        labelled = mesh.pieces[mesh.curved] >= 0
+        wedge = labelled[:, NEXT] & labelled[:, LAST] & (ratio[:, :3] > -0.02)
+        wedge &= (mesh.lengths < 0.6 * mesh.sizes[:, None])[mesh.curved]
+        ratio[:, :3][wedge] = 1
+        folded[mesh.curved, 0] = ratio.min(axis=1) < 0.25
+    return folded
+
+
+def components(mesh: Mesh, barriers: np.ndarray | None = None) -> np.ndarray:
+    """Number the connected parts of a mesh, in which the flagged pieces separate the triangles beside them."""
+    passable = np.ones((len(mesh), 3), bool) if barriers is None else ~np.append(barriers, False)[mesh.pieces]
+    keys, rows = mesh.side_keys[passable], np.nonzero(passable)[0]
+    order = keys.argsort()
+    shared = np.flatnonzero(keys[order[1:]] == keys[order[:-1]])
+    links = rows[order[shared]], rows[order[shared + 1]]
+    return connected_components(coo_array((np.ones(len(shared)), links), (len(mesh),) * 2), directed=False)[1]
+
+
+def _check_connected(layout: Layout, mesh: Mesh) -> None:
+    if layout.perforated and (part := components(mesh)).any():
+        smallest = part == np.bincount(part).argmin()
+        where = layout.where(mesh.patches.corners[smallest][0].mean())
+        raise CaseError(
+            f"hole: the holes cut the plate into {part.max() + 1} separate parts; one is at {where}. "
+            "Make them smaller, or solve each part as a case of its own."
+        )
+
+
+def _close_joints(layout: Layout, mesh: Mesh) -> Mesh:
+    """Give the vertices on the right and top joints the numbers of their partners on the left and bottom."""
+    points = np.zeros(mesh.vertices, complex)
+    points[mesh.triangles] = mesh.patches.corners
+    bays = np.zeros(mesh.vertices, int)
+    for period in layout.periods:
+        on_joint = np.array([piece.seam == -period for piece in layout.pieces] + [False])[mesh.pieces]
+        far = np.union1d(mesh.triangles[:, NEXT][on_joint], mesh.triangles[:, LAST][on_joint])
+        points[far] -= period
+        bays[far] |= 1 if period.real else 2
+    nodes = Nodes()
+    partner = np.array([nodes.number(point) for point in points.tolist()])
+    triangles = partner[mesh.triangles]
+    order = np.arange(len(mesh))[:, None], triangles.argsort(axis=1)
+    closed = replace(
+        mesh,
+        vertices=len(nodes.points),
+        node_vertex=partner[mesh.node_vertex],
+        triangles=triangles[order],
+        weights=mesh.weights[order],
+        pieces=mesh.pieces[order],
+        bays=bays[mesh.triangles][order],
+    )
+    joints = np.array([bool(piece.seam) for piece in layout.pieces] + [False])[mesh.pieces].sum() // 2
+    if len(np.unique(closed.side_keys)) != len(np.unique(mesh.side_keys)) - joints:
+        return triangulate(layout, mesh.sizes.max() / 2)  # some sides reach halfway across the bay
+    return closed
