@@ -1,17 +1,40 @@
-"""The typed description of a panel. Every number is resolved and in the case's units."""
+"""The typed description of a panel. Every number is resolved and in the case's units.
 
+Each annotation also says how its key is read: its kind of unit and its range. `rules` holds what ties keys
+together.
+"""
+
+from collections.abc import Mapping
+from os import PathLike
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from msgspec import Struct
+from msgspec import Struct, field
 
+from . import values
 from .expressions import Expression
+from .limits import MAX_HOLES, MAX_MODES, MAX_STIFFENERS, MAX_UNKNOWNS
+from .values import Number, Row, Stress
 
-Point = tuple[float, float]
-Line = tuple[Point, Point]
-Polygon = tuple[tuple[float, ...], ...]  # (x, y) or (x, y, bulge)
+Point = Annotated[tuple[float, float], values.point]
+Line = Annotated[tuple[Point, Point], values.line]
+Polygon = Annotated[tuple[tuple[float, ...], ...], values.polygon]  # (x, y) or (x, y, bulge)
 Component = float | tuple[float, float] | Expression
 SupportType = Literal["simple", "soft", "clamped", "free", "guided"]
+
+Name = Annotated[str, values.name]
+File = Annotated[Path, values.file]  # absolute
+Flag = Annotated[bool, values.flag]
+Positive = Annotated[float, Number(above=0)]
+Angle = Annotated[float, Number("angle")]
+Size = Annotated[float, Number("length", above=0)]
+SizeOrZero = Annotated[float, Number("length", least=0)]
+Sizes = Annotated[tuple[float, float], Row("[length in x, length in y]", (Number("length", above=0),) * 2)]
+Thickness = Annotated[float | Expression, Number("length", above=0, varies=True)]
+Modulus = Annotated[float, Number("stress", above=0)]
+Poisson = Annotated[float, Number(above=-1, most=0.5)]
+Rigidity = Annotated[float, Number("rigidity", least=0)]
+Traction = Annotated[float | Expression, Number("force/length", varies=True)]
 
 
 class Table(Struct, frozen=True, kw_only=True):
@@ -19,172 +42,205 @@ class Table(Struct, frozen=True, kw_only=True):
 
 
 class Ply(Table):
-    angle: float
-    thickness: float
+    angle: Angle
+    thickness: Size
 
 
 class Material(Table):
-    E: float | None = None
-    nu: float | None = None
-    yield_stress: float | None = None  # the key is `yield`
-    alpha: float | None = None
-    E1: float | None = None
-    E2: float | None = None
-    G12: float | None = None
-    nu12: float | None = None
-    G13: float | None = None  # the solver takes G12 if this is absent
-    G23: float | None = None  # needed for Mindlin
-    angle: float = 0.0
+    E: Modulus | None = None
+    nu: Poisson | None = None
+    yield_stress: Modulus | None = field(default=None, name="yield")
+    alpha: Annotated[float, Number("1/temperature")] | None = None
+    E1: Modulus | None = None
+    E2: Modulus | None = None
+    G12: Modulus | None = None
+    nu12: Annotated[float, Number()] | None = None
+    G13: Modulus | None = None  # the solver takes G12 if this is absent
+    G23: Modulus | None = None  # needed for Mindlin
+    angle: Angle = 0.0
     plies: tuple[Ply, ...] = ()
     plasticity: Literal["johnson-ostenfeld", "bleich", "priest-gilligan"] = "johnson-ostenfeld"
 
 
 class Circle(Table):
     center: Point
-    diameter: float
+    diameter: Size
 
 
 class Rectangle(Table):
     center: Point
-    size: tuple[float, float]
-    radius: float = 0.0
+    size: Sizes
+    radius: SizeOrZero = 0.0
 
 
 class Plate(Table):
-    rectangle: tuple[float, float] | None = None
+    rectangle: Sizes | None = None
     polygon: Polygon | None = None
     circle: Circle | None = None
-    mesh: Path | None = None  # absolute
-    drawing: Path | None = None  # absolute
-    layers: tuple[str, ...] = ()  # of the drawing; all if empty
+    mesh: File | None = None
+    drawing: File | None = None
+    layers: Annotated[tuple[str, ...], values.names] = ()  # of the drawing; all if empty
     curves: Literal["restore", "keep"] = "restore"  # chains of short straight sides in a file
-    corner_angle: float | None = None  # degrees: a kink this sharp is always a corner
-    file_unit: str | None = None  # length unit of the mesh, drawing and field files; needs `units`
-    thickness: float | Expression | None = None  # None only with plies
+    corner_angle: Annotated[float, Number("angle", least=0, most=180)] | None = (
+        None  # degrees: a kink this sharp is always a corner
+    )
+    file_unit: Name | None = None  # length unit of the mesh, drawing and field files; needs `units`
+    thickness: Thickness | None = None  # None only with plies
     theory: Literal["kirchhoff", "mindlin"] = "kirchhoff"
-    shear_factor: float = 5 / 6
-    foundation: float = 0.0
-    width: float | None = None
+    shear_factor: Positive = 5 / 6
+    foundation: Annotated[float, Number("stress/length", least=0)] = 0.0
+    width: Size | None = None
 
 
 class Hole(Table):
     circle: Circle | None = None
     polygon: Polygon | None = None
     rectangle: Rectangle | None = None
-    name: str | None = None
+    name: Name | None = None
 
 
 class Region(Table):
-    thickness: float | Expression
+    thickness: Thickness
     circle: Circle | None = None
     polygon: Polygon | None = None
     rectangle: Rectangle | None = None
-    on: str | None = None
+    on: Name | None = None
 
 
 class Edge(Table):
     """How a line is held. A bare word in the case file is the `type`."""
 
     type: SupportType
-    rotational_spring: float = 0.0
-    spring: float = 0.0
-    EI: float = 0.0
-    GJ: float = 0.0
+    rotational_spring: Annotated[float, Number("force", least=0)] = 0.0
+    spring: Annotated[float, Number("stress", least=0)] = 0.0
+    EI: Rigidity = 0.0
+    GJ: Rigidity = 0.0
 
 
 class Support(Edge):
     line: Line | None = None
     point: Point | None = None
-    on: str | None = None
+    on: Name | None = None
 
 
 class Section(Table):
     type: Literal["flat", "tee", "angle"]
-    height: float
-    thickness: float
-    flange_width: float = 0.0
-    flange_thickness: float = 0.0
-    sides: int = 1  # accepted here or on the stiffener; always found here
+    height: Size
+    thickness: Size
+    flange_width: SizeOrZero = 0.0
+    flange_thickness: SizeOrZero = 0.0
+    sides: Annotated[int, Number(least=1, most=2, whole=True)] = 1  # or on the stiffener
 
 
 class Stiffener(Table):
     line: Line | None = None
-    on: str | None = None
-    EI: float | None = None
-    GJ: float = 0.0
-    area: float = 0.0
+    on: Name | None = None
+    EI: Rigidity | None = None
+    GJ: Rigidity = 0.0
+    area: Annotated[float, Number("area", least=0)] = 0.0
     section: Section | None = None
-    E: float | None = None  # the plate's if absent; needed for `area` or `section` on an orthotropic plate
-    nu: float | None = None  # the plate's if absent, and 0.3 on an orthotropic plate
+    E: Modulus | None = None  # the plate's if absent; needed for `area` or `section` on an orthotropic plate
+    nu: Poisson | None = None  # the plate's if absent, and 0.3 on an orthotropic plate
 
 
 class Load(Table):
-    Nx: Component | None = None
-    Ny: Component | None = None
-    Nxy: float | Expression | None = None
-    sigma_x: Component | None = None
-    sigma_y: Component | None = None
-    tau: float | Expression | None = None
-    field: Path | None = None  # absolute
+    Nx: Annotated[Component, Stress("force/length", "[bottom, top]")] | None = None
+    Ny: Annotated[Component, Stress("force/length", "[left, right]")] | None = None
+    Nxy: Traction | None = None
+    sigma_x: Annotated[Component, Stress("stress", "[bottom, top]")] | None = None
+    sigma_y: Annotated[Component, Stress("stress", "[left, right]")] | None = None
+    tau: Annotated[float | Expression, Number("stress", varies=True)] | None = None
+    field: File | None = None
     field_kind: Literal["forces", "stresses"] | None = None  # only where the names do not tell
-    field_unit: str | None = None  # unit of the field's values; needs `units`
-    temperature: float = 0.0
+    field_unit: Name | None = None  # unit of the field's values; needs `units`
+    temperature: Annotated[float, Number("temperature")] = 0.0
     apply: Literal["field", "edges"] | None = None
 
 
 class EdgeLoad(Table):
-    on: str | None = None
+    on: Name | None = None
     line: Line | None = None
-    normal: float | Expression = 0.0
-    shear: float | Expression = 0.0  # positive anticlockwise around the plate (the plate on its left)
+    normal: Traction = 0.0
+    shear: Traction = 0.0  # positive anticlockwise around the plate (the plate on its left)
 
 
 class Restraint(Table):
     fix: Literal["normal", "x", "y", "both"]
-    on: str | None = None
+    on: Name | None = None
     line: Line | None = None
     point: Point | None = None
 
 
 class Periodic(Table):
-    x: bool = False
-    y: bool = False
+    x: Flag = False
+    y: Flag = False
 
 
 class Solve(Table):
-    modes: int = 1
-    tolerance: float = 1e-3
-    max_unknowns: int = 500_000
-    order: int | None = None  # 2 to 12
-    mesh_size: float | None = None
+    modes: Annotated[int, Number(least=1, most=MAX_MODES, whole=True)] = 1
+    tolerance: Annotated[float, Number(least=1e-9, most=0.1)] = 1e-3
+    max_unknowns: Annotated[int, Number(least=1, most=MAX_UNKNOWNS, whole=True)] = 500_000
+    order: Annotated[int, Number(least=2, most=12, whole=True)] | None = None
+    mesh_size: Size | None = None
 
 
 class Compare(Table):
     """A user's own formula, already evaluated: either for the load factor or for k."""
 
-    label: str
-    load_factor: float | None = None
-    k: float | None = None
+    label: Name
+    load_factor: Positive | None = None
+    k: Positive | None = None
     component: Literal["x", "y", "xy"] | None = None  # which k; the largest if absent
 
 
 class Case(Table):
+    """A panel with its supports and loads. Make one with `Case.read`."""
+
     material: Material
     plate: Plate
-    title: str = ""
+    title: Annotated[str, values.text] = ""
     units: str | None = None
-    parameters: dict[str, float] = {}
-    holes: tuple[Hole, ...] = ()
-    regions: tuple[Region, ...] = ()
-    edges: dict[str, Edge] = {}  # names as typed; the geometry matches them in any letter case
-    supports: tuple[Support, ...] = ()
-    stiffeners: tuple[Stiffener, ...] = ()
+    parameters: dict[str, float] = field(default_factory=dict)
+    holes: Annotated[tuple[Hole, ...], MAX_HOLES] = field(default=(), name="hole")
+    regions: tuple[Region, ...] = field(default=(), name="region")
+    edges: dict[str, Edge] = field(default_factory=dict)  # names as typed, to be matched in any letter case
+    supports: tuple[Support, ...] = field(default=(), name="support")
+    stiffeners: Annotated[tuple[Stiffener, ...], MAX_STIFFENERS] = field(default=(), name="stiffener")
     load: Load = Load()
     preload: Load | None = None
-    edge_loads: tuple[EdgeLoad, ...] = ()
-    restraints: tuple[Restraint, ...] = ()
+    edge_loads: tuple[EdgeLoad, ...] = field(default=(), name="edge_load")
+    restraints: tuple[Restraint, ...] = field(default=(), name="restraint")
     periodic: Periodic = Periodic()
     solve: Solve = Solve()
     compare: tuple[Compare, ...] = ()
-    source: dict[str, Any] = {}  # the tables as the user wrote them, with any overrides
+    source: dict[str, Any] = field(
+        default_factory=dict
+    )  # the tables as the user wrote them, with any overrides
     folder: Path = Path()  # what relative paths start from
+
+    # The reader is built from the classes above, so these methods import it when they are called.
+
+    @staticmethod
+    def read(source: "Source", parameters: Mapping[str, Any] | None = None) -> "Case":
+        """Read and check a TOML or JSON file, a dict or another case.
+
+        `parameters` replaces values of `[parameters]` by name, or any other value by a dotted key such as
+        "plate.thickness" or "hole.1.circle.diameter". Bad input raises `CaseError`.
+        """
+        from .reading import read_case
+
+        return read_case(source, parameters)
+
+    def with_parameters(self, /, **values: Any) -> "Case":
+        """A new case with these parameters changed, and everything that depends on them."""
+        return self.read(self, values)
+
+    def to_toml(self) -> str:
+        """The text of a case file that gives this case again. Paths of other files are made absolute."""
+        from .reading import read_case
+        from .writing import to_toml
+
+        return to_toml(read_case(self))
+
+
+Source = str | PathLike[str] | Mapping[str, Any] | Case

@@ -1,0 +1,75 @@
+"""From a file, a dict or a case to a checked case."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ..errors import CaseError
+from .decoding import find_key, read_fields
+from .documents import load_file, plain_copy
+from .expressions import describe, resolve_parameters
+from .overrides import override
+from .rules import check_case
+from .schema import Case, Source
+from .units import SYSTEMS
+from .values import Context, Word
+from .writing import to_tables
+
+FORMAT = 1
+
+
+def read_case(source: Source, parameters: Mapping[str, Any] | None = None) -> Case:
+    """See `Case.read`. The source is never changed."""
+    if isinstance(source, Case):
+        # A case can be built or altered by hand. It is trusted only if its own text gives it again.
+        as_read = _read_again(source)
+        if as_read == source and not parameters:
+            return as_read
+        document, folder = to_tables(source, as_read), Path(source.folder).absolute()
+    elif isinstance(source, Mapping):
+        document, folder = dict(source), Path.cwd()
+    elif isinstance(source, str | PathLike):
+        document, folder = load_file(Path(source)), Path(source).absolute().parent
+    else:
+        raise CaseError(f"A case is a path, a dict or a fembuckle.Case, not a {type(source).__name__}.")
+    document = plain_copy(document)
+    for name, value in (parameters or {}).items():
+        override(document, str(name), value)
+    return _decode(document, folder)
+
+
+def _read_again(case: Case) -> Case | None:
+    try:
+        return _decode(plain_copy(case.source), Path(case.folder).absolute())
+    except CaseError:
+        return None  # if the fault is in the values too, reading those reports it
+
+
+def _decode(document: dict[str, Any], folder: Path) -> Case:
+    tables = dict(document)
+    # These three come first, because they decide how the rest is read.
+    version, system, parameters = (
+        tables.pop(find_key(tables, key) or key, None) for key in ("format", "units", "parameters")
+    )
+    if version is not None and (isinstance(version, bool) or version not in (FORMAT, str(FORMAT))):
+        raise CaseError(
+            f"format: this version of fembuckle reads format {FORMAT}, but the case has {describe(version)}. "
+            f"Upgrade fembuckle for a later format, or write format = {FORMAT}."
+        )
+    if system is not None:
+        system = Word(tuple(SYSTEMS))(system, "units")
+    if not isinstance(parameters, dict | None):
+        raise CaseError(
+            f"parameters: expected a table of names and numbers, but found {describe(parameters)}."
+        )
+    scope = resolve_parameters(parameters or {}, system)
+    case = Case(
+        **read_fields(Case, tables, "", Context(scope, folder)),
+        units=system,
+        parameters={name: float(scope.values[name].program[0]) for name in scope.names},
+        source=document,
+        folder=folder,
+    )
+    check_case(case)
+    return case

@@ -1,0 +1,223 @@
+"""Checks that tie several keys together. Each gets a table, the attributes that were given, and its key."""
+
+import math
+import re
+from collections.abc import Callable, Collection
+from typing import Any
+
+from ..errors import CaseError
+from . import schema, units
+from .schema import Case, Load
+
+Given = Collection[str]
+
+_ORTHOTROPIC = ("E1", "E2", "G12", "nu12")
+_COMPONENTS = {"Nx": "sigma_x", "Ny": "sigma_y", "Nxy": "tau"}
+
+
+def _one_of(*keys: str) -> Callable[[object, Given, str], None]:
+    def rule(table: object, given: Given, path: str) -> None:
+        found = [key for key in keys if key in given]
+        if not found:
+            raise CaseError(f"{path}: it needs one of {', '.join(keys)}. Add one.")
+        if len(found) > 1:
+            raise CaseError(f"{path}: {found[0]} and {found[1]} exclude each other. Keep one of them.")
+
+    return rule
+
+
+def _require(keys: Collection[str], given: Given, path: str, reason: str) -> None:
+    for key in keys:
+        if key not in given:
+            raise CaseError(f"{path}.{key}: it is missing. {reason}")
+
+
+def _forbid(keys: Collection[str], given: Given, path: str, reason: str) -> None:
+    for key in keys:
+        if key in given:
+            raise CaseError(f"{path}.{key}: {reason}")
+
+
+def _material(material: schema.Material, given: Given, path: str) -> None:
+    either = "Give E and nu, or E1, E2, G12 and nu12."
+    if material.E1 and material.E2 and material.nu12 is not None:
+        # The plane-stress stiffness is positive definite only if nu12·nu21 < 1.
+        bound = math.sqrt(material.E1 / material.E2)
+        if abs(material.nu12) >= bound:
+            raise CaseError(
+                f"{path}.nu12: {material.nu12:g} is impossible, because its size must be below "
+                f"√(E1/E2) = {bound:.4g}. Check that E1 and E2 are not swapped."
+            )
+    if "E" in given or not any(key in given for key in _ORTHOTROPIC):
+        _require(("E", "nu"), given, path, either)
+        others = (*_ORTHOTROPIC, "G13", "G23", "angle", "plies")
+        _forbid(others, given, path, f"it is for an orthotropic material, but E is given. {either}")
+    else:
+        _require(_ORTHOTROPIC, given, path, either)
+        _forbid(["nu"], given, path, f"it is for an isotropic material, but E1 is given. {either}")
+    if "plies" in given:
+        _forbid(["angle"], given, path, "each ply has its own angle. Remove this one.")
+        if not material.plies:
+            raise CaseError(f"{path}.plies: the list is empty. Give each ply as {{angle, thickness}}.")
+    modulus = material.E or max(material.E1 or 0, material.E2 or 0)
+    if material.yield_stress is not None and material.yield_stress >= modulus:
+        raise CaseError(
+            f"{path}.yield: {material.yield_stress:g} is not below the modulus, {modulus:g}. "
+            "Give both in the same unit."
+        )
+
+
+def _rectangle(rectangle: schema.Rectangle, given: Given, path: str) -> None:
+    half = min(rectangle.size) / 2
+    if rectangle.radius > half * (1 + 1e-12):
+        raise CaseError(
+            f"{path}.radius: {rectangle.radius:g} is more than half the shorter side. Give at most {half:g}."
+        )
+
+
+def _plate(plate: schema.Plate, given: Given, path: str) -> None:
+    _one_of("rectangle", "polygon", "circle", "mesh", "drawing")(plate, given, path)
+    if plate.drawing is None:
+        _forbid(["layers"], given, path, "it applies only to a drawing. Remove it.")
+
+
+def _hole(hole: schema.Hole, given: Given, path: str) -> None:
+    _one_of("circle", "polygon", "rectangle")(hole, given, path)
+    if hole.name and re.fullmatch(r"all|left|right|bottom|top|edge\d+", hole.name.lower()):
+        raise CaseError(f'{path}.name: "{hole.name}" already names outer edges. Choose another name.')
+
+
+def _support(support: schema.Support, given: Given, path: str) -> None:
+    _one_of("line", "point", "on")(support, given, path)
+    if support.point is not None and (support.EI or support.GJ):
+        raise CaseError(f"{path}: a point cannot carry a beam. Remove EI and GJ, or give a line.")
+
+
+def _section(section: schema.Section, given: Given, path: str) -> None:
+    flange = ("flange_width", "flange_thickness")
+    sized = [key for key in flange if getattr(section, key) > 0]
+    if section.type == "flat":
+        _forbid(flange, sized, path, 'a flat has no flange. Remove it, or use type = "tee" or "angle".')
+        return
+    _require(flange, sized, path, 'A tee or an angle needs a flange. Give its size, or use type = "flat".')
+    if section.flange_width < section.thickness:
+        raise CaseError(
+            f"{path}.flange_width: {section.flange_width:g} is less than the web's thickness, "
+            f"{section.thickness:g}. Check that width and thickness are not swapped."
+        )
+
+
+def _stiffener(stiffener: schema.Stiffener, given: Given, path: str) -> None:
+    _one_of("line", "on")(stiffener, given, path)
+    _one_of("EI", "section")(stiffener, given, path)
+    if stiffener.section is not None:
+        _forbid(("GJ", "area"), given, path, "it follows from the section. Remove it, or give EI instead.")
+
+
+def _load(load: Load, given: Given, path: str) -> None:
+    for force, stress in _COMPONENTS.items():
+        if force in given and stress in given:
+            raise CaseError(
+                f"{path}: {force} and {stress} are the same load, as force and as stress. Keep one."
+            )
+    if load.field is None:
+        _forbid(("field_kind", "field_unit"), given, path, "it describes a field. Give one, or remove this.")
+    else:
+        components = (*_COMPONENTS, *_COMPONENTS.values())
+        _forbid(components, given, path, "the field gives all the stresses. Remove this, or the field.")
+
+
+def _edge_load(load: schema.EdgeLoad, given: Given, path: str) -> None:
+    _one_of("on", "line")(load, given, path)
+    if "normal" not in given and "shear" not in given:
+        raise CaseError(f"{path}: it has no load. Give normal, shear or both, as force per length.")
+
+
+def _solve(solve: schema.Solve, given: Given, path: str) -> None:
+    if "order" in given or "mesh_size" in given:
+        reason = "order and mesh_size fix the mesh together. Give both, or neither for automatic refinement."
+        _require(("order", "mesh_size"), given, path, reason)
+
+
+def _compare(compare: schema.Compare, given: Given, path: str) -> None:
+    _one_of("load_factor", "k")(compare, given, path)
+    if compare.k is None:
+        _forbid(["component"], given, path, "it says which k is meant. Give k, or remove this.")
+
+
+RULES: dict[type, Callable[[Any, Given, str], None]] = {
+    schema.Material: _material,
+    schema.Rectangle: _rectangle,
+    schema.Plate: _plate,
+    schema.Hole: _hole,
+    schema.Region: _one_of("circle", "polygon", "rectangle", "on"),
+    schema.Support: _support,
+    schema.Section: _section,
+    schema.Stiffener: _stiffener,
+    schema.Load: _load,
+    schema.EdgeLoad: _edge_load,
+    schema.Restraint: _one_of("on", "line", "point"),
+    schema.Solve: _solve,
+    schema.Compare: _compare,
+}
+
+
+def check_case(case: Case) -> None:
+    """The rules that reach across tables."""
+    _check_thickness(case)
+    _check_orthotropy(case)
+    if case.plate.file_unit is not None:
+        units.convert(1.0, case.plate.file_unit, "length", case.units, "plate.file_unit")
+    _check_load(case, case.load, "load")
+    if case.preload is not None:
+        _check_load(case, case.preload, "preload")
+    if not _is_loaded(case.load) and not any(load.normal or load.shear for load in case.edge_loads):
+        raise CaseError(
+            "load: there is no load, or it is zero, so there is nothing for the load factor to multiply. "
+            "Give one under [load], such as sigma_x = -100 (negative compresses), or an [[edge_load]]."
+        )
+
+
+def _check_thickness(case: Case) -> None:
+    if not case.material.plies:
+        if case.plate.thickness is None:
+            raise CaseError("plate.thickness: it is missing. Add it under [plate].")
+    elif case.plate.thickness is not None:
+        raise CaseError("plate.thickness: material.plies already give the thickness. Remove one of the two.")
+    elif case.regions:
+        raise CaseError(
+            "region: a laminate of material.plies has one thickness throughout. "
+            "Remove the regions, or give an orthotropic material without plies."
+        )
+
+
+def _check_orthotropy(case: Case) -> None:
+    if case.material.E is not None:
+        return
+    if case.plate.theory == "mindlin" and case.material.G23 is None:
+        raise CaseError('material.G23: it is missing, and theory = "mindlin" needs it. Add it.')
+    for number, stiffener in enumerate(case.stiffeners, 1):
+        if stiffener.E is None and (stiffener.section or stiffener.area):
+            raise CaseError(
+                f"stiffener[{number}].E: it is missing, and an orthotropic plate has no single modulus to "
+                "lend to a stiffener with an area or a section. Add it."
+            )
+
+
+def _check_load(case: Case, load: Load, path: str) -> None:
+    if load.temperature and case.material.alpha is None:
+        raise CaseError(
+            f"material.alpha: it is missing, and {path}.temperature needs it. Add the expansion per degree."
+        )
+    if load.field_unit is not None:
+        try:
+            is_force = units.kind_of(load.field_unit) == "force/length"
+        except CaseError as error:
+            raise CaseError(f"{path}.field_unit: {error}") from None
+        kind = "force/length" if (load.field_kind == "forces" if load.field_kind else is_force) else "stress"
+        units.convert(1.0, load.field_unit, kind, case.units, f"{path}.field_unit")
+
+
+def _is_loaded(load: Load) -> bool:
+    components = (load.Nx, load.Ny, load.Nxy, load.sigma_x, load.sigma_y, load.tau)
+    return bool(load.field or load.temperature) or any(c not in (None, 0, (0, 0)) for c in components)

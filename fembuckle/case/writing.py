@@ -1,0 +1,70 @@
+"""From a case back to tables and to TOML."""
+
+from typing import Any
+
+from msgspec import structs
+
+from .decoding import find_key
+from .documents import plain_copy
+from .expressions import Expression
+from .schema import Case, Table
+
+
+def to_toml(case: Case) -> str:
+    """The tables of a checked case as they were typed, with paths that work from any folder."""
+    import tomli_w
+
+    document = plain_copy(case.source)
+    files = {
+        ("plate", "mesh"): case.plate.mesh,
+        ("plate", "drawing"): case.plate.drawing,
+        ("load", "field"): case.load.field,
+        ("preload", "field"): case.preload.field if case.preload else None,
+    }
+    for (name, key), path in files.items():
+        if path is not None:
+            table = document[find_key(document, name)]
+            table[find_key(table, key)] = path.as_posix()
+    return tomli_w.dumps(document)
+
+
+def to_tables(case: Case, as_read: Case | None) -> dict[str, Any]:
+    """Tables that give `case`, which may have been built or altered by hand.
+
+    `as_read` is what `case.source` gives. Where the two agree the typed form is kept, so that it still
+    follows the parameters.
+    """
+    if as_read is not None and as_read.units != case.units:
+        as_read = None
+    return _typed(case, as_read, case.source)
+
+
+def _typed(value: Any, before: Any, typed: Any) -> Any:
+    if typed is not None and type(value) is type(before) and value == before:
+        return typed
+    if isinstance(value, Expression):
+        return value.text
+    if isinstance(value, Table):
+        return _table(value, before, typed if isinstance(typed, dict) else {})
+    if isinstance(value, dict):
+        before, typed = before or {}, typed or {}
+        return {name: _typed(item, before.get(name), typed.get(name)) for name, item in value.items()}
+    if isinstance(value, tuple | list):
+        if isinstance(before, tuple) and isinstance(typed, list) and len(value) == len(before):
+            return [_typed(*items) for items in zip(value, before, typed, strict=True)]
+        return [_typed(item, None, None) for item in value]
+    return value
+
+
+def _table(struct: Table, before: Table | None, typed: dict[str, Any]) -> dict[str, Any]:
+    table = {}
+    for field in structs.fields(struct):
+        value = getattr(struct, field.name)
+        if field.name in ("source", "folder") or value is None:
+            continue
+        written = typed.get(find_key(typed, field.encode_name) or "")
+        old = getattr(before, field.name, None)
+        is_default = type(value) is type(field.default) and value == field.default
+        if not is_default or (written is not None and value == old):
+            table[field.encode_name] = _typed(value, old, written)
+    return table
