@@ -22,6 +22,8 @@ def _pattern(mark: str, group: str) -> re.Pattern[str]:
 _WITH_MARK = {".": _pattern(r"\.", ","), ",": _pattern(",", r"\.")}
 _EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234 is a thousand times 1.234, or the same
 _IDENTIFIER = re.compile(r"0[0-9]+|[0-9]{16,}")  # as a float it would lose zeros or digits
+_ACCOUNTING = re.compile(r"\(([0-9][0-9., ]*)\)|([0-9][0-9., ]*)-")  # (12.5) and 12.5- are negative
+_TYPESET = str.maketrans("−－．０１２３４５６７８９", "--.0123456789")
 _FORTRAN = re.compile(r"([+-]?[0-9]*\.[0-9]+)[dD]([+-][0-9]+)")
 
 
@@ -55,7 +57,9 @@ def read_columns(
 
 
 def _tidy(cell: str) -> str:
-    cell = cell.strip().replace("−", "-")
+    cell = cell.strip() if cell.isascii() else cell.strip().translate(_TYPESET)
+    if match := _ACCOUNTING.fullmatch(cell):
+        return "-" + (match[1] or match[2])
     return f"{match[1]}e{match[2]}" if (match := _FORTRAN.fullmatch(cell)) else cell
 
 

@@ -15,6 +15,7 @@ from .schema import Case, Edge, Stiffener, SupportType, Table
 from .text import quoted
 from .values import Context, Reader, Word, nearest, normal
 
+_SIDES = ("left", "right", "bottom", "top", "all")
 _support_type = Word(get_args(SupportType))
 
 
@@ -91,7 +92,7 @@ def _reader(annotation: Any) -> tuple[Reader, type[Table] | None]:
 
 def _table(cls: type[Table], table: object, path: str, context: Context) -> Table:
     if cls is Stiffener and isinstance(table, dict):
-        table = _with_sides_in_section(table, path)
+        table = with_sides_in_section(table, path)
     fields = read_fields(cls, table, path, context)
     struct = cls(**fields)
     if rule := RULES.get(cls):
@@ -129,13 +130,14 @@ def _edges(table: object, path: str, context: Context) -> dict[str, Table]:
         try:
             edges[name] = Edge(type=_support_type(value, key))  # type: ignore[arg-type]
         except CaseError:
-            if normal(name) not in keys_of(Edge) and (cure := _belongs_elsewhere(name)):
+            if normal(name) not in (*_SIDES, *keys_of(Edge)) and (cure := _belongs_elsewhere(name)):
                 raise CaseError(f"{key}: {describe(value)} is not a support. {cure}") from None
             raise
     return edges
 
 
-def _with_sides_in_section(table: dict[str, Any], path: str) -> dict[str, Any]:
+def with_sides_in_section(table: dict[str, Any], path: str) -> dict[str, Any]:
+    """A stiffener's table with `sides`, which may be typed in either place, inside its section."""
     if (sides := find_key(table, "sides")) is None:
         return table
     section = find_key(table, "section")
@@ -167,7 +169,7 @@ def _cure_for_unknown(typed: str, cls: type[Table]) -> str:
 def _belongs_elsewhere(typed: str) -> str:
     if normal(typed) in ("title", "units", "format"):
         return "It belongs at the top of the case, before the first table."
-    if normal(typed) in ("left", "right", "bottom", "top", "all"):
+    if normal(typed) in _SIDES:
         return "It belongs in [edges]."
     if normal(typed) in keys_of(Case) or normal(typed) == "parameters":
         return "It is a table of its own, at the top level."

@@ -15,12 +15,14 @@ _TOO_DEEP = f"nested more than {MAX_NESTING} deep, which no case needs. Check it
 
 # What a line that cannot be parsed may look like, and the cure. The first match is used.
 _SLIPS = (
+    (r"\A```", "Remove this line: it is Markdown, not part of the case."),
     (r"[“”‘’„]", 'Use straight quotes ("), not curly ones.'),
     (r"\A[^\[{]*[=:]\s*[-+]?\d+,\d", "Write decimals with a point, not a comma, and no thousands separator."),
     (r'"[^"]*\\', 'Write paths with "/": a backslash between double quotes starts an escape.'),
     (r"[=:\[,]\s*[-+]?(\.\d|\d+\.(?!\d))", "A decimal point needs a digit on both sides, as in 0.3 or 2.0."),
     (r"[=:]\s*(True|False|TRUE|FALSE)\b", "Write true and false in lower case."),
     (r"\A\s*(//|;|%)", "A comment starts with #, and JSON has none."),
+    (r"\A[\]}],?\Z|,\s*[\]}]", "Remove any comma after the last item."),
     (r"\A\s*\w+\s*:", "Write key = value."),
     (
         r"[=:\[,]\s*(?!true|false)([-−(]?[^\W\d]|−|[-+]?[\d.]+(e[-+]?\d+)?\s*([*/^°%]|[^\W\de]))[^=]*$",
@@ -111,6 +113,8 @@ def plain_copy(value: object, key: str = "") -> Any:
 
     def copy(value: Any, path: tuple[str, ...]) -> Any:
         nonlocal remaining
+        if type(value) is str and not value.isascii():
+            return re.sub("[\ud800-\udc7f\udd00-\udfff]", "\ufffd", value)  # halves that no file can hold
         if type(value) in (float, str, bool) or value is None:
             return value
         if type(value) is int or not isinstance(value, dict | list | tuple | Mapping):

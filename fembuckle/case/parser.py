@@ -25,10 +25,15 @@ _DIGITS = r"(?:[0-9]+(?:_[0-9]+)*(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _NUMBER = re.compile(_DIGITS)
 _FRACTION = re.compile(r"([0-9]+)/([0-9]+)(?![0-9.]|[eE][+-]?[0-9])")
 _UNIT_FACTOR = re.compile(
-    r"\s*(?P<join>[*/-]?)\s*(?P<word>(?P<name>[^\W\d]+|°[^\W\d]?|[%℃℉])\w*)"
+    r"\s*+(?:(?<=\s)1(?=/))?(?P<join>[*/-]?)\s*+(?P<word>(?P<name>[^\W\d]+|°[^\W\d]?|[%℃℉])\w*)"
     r"(?:\s*\^\s*(?:-?[0-9]|\(-?[0-9]\))(?![0-9.]))?"
 )
 _PER_DEGREE = {"k", "°c", "°f", "degc", "degf", "℃", "℉"}
+_RATHER_NAMES = {"c", "f", "k", "n", "M"}  # units only in the wrong letter case
+# On a drawing, 1-1/2 in and 5 ft-6 in are sums. As arithmetic they would be differences.
+_MIXED_NUMBER = re.compile(
+    r"[+-]?[0-9]+(?:[- ][0-9]+/[0-9]+ ?(?:in|ft)\w*| ?f(?:ee|oo)?t[- ][0-9].*)", re.IGNORECASE
+)
 _TYPESET = str.maketrans(
     {"−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "π": "pi", "º": "°", "²": "^2", "³": "^3", "⁴": "^4"}
 )
@@ -60,6 +65,8 @@ def parse(text: str, scope: Scope) -> Term:
         raise CaseError(
             f"it is longer than {MAX_EXPRESSION_LENGTH} characters. Move parts into [parameters]."
         )
+    if _MIXED_NUMBER.fullmatch(text.strip()):
+        raise CaseError('a mixed number is ambiguous. Write it like "1.5 in" or "5 ft + 6 in".')
     parser = _Parser(text.translate(_TYPESET).replace("⁻¹", "^-1").replace("**", "^").strip(), scope)
     term = parser.sum()
     if parser.peek():
@@ -103,7 +110,9 @@ class _Parser:
             return term
         unit, self.at = self.text[self.at : end].strip(), end
         size, dimension = units.measure(unit, self.scope.system)
-        return apply("*", term._replace(certain=True), Term((size,), dimension))
+        return apply(
+            "*", term._replace(certain=term.certain or not any(term.dimension)), Term((size,), dimension)
+        )
 
     def signed(self, may_be_fraction: bool = False) -> Term:
         self.depth += 1
@@ -181,12 +190,14 @@ class _Parser:
             is_call = self.text[match.end("word") :].lstrip().startswith("(")
             if is_call or (end == start and join not in ("", "/")) or (join == "-" and " " in match[0]):
                 break
+            opens_with_stroke = end == start and join == "/"
+            if opens_with_stroke and (word.lower() not in _PER_DEGREE or self.is_variable(word)):
+                break  # only "/K" and the like may open a unit so
             if self.is_variable(word):
-                if not units.is_common(word) or (end == start and join):
+                if word in _RATHER_NAMES or not units.is_common(word):
                     break
-                self.require_lone_quantity(start, word)
-            elif join and end == start and word.lower() not in _PER_DEGREE:
-                break  # only "/K" and the like may open a unit with a stroke
+                if word in self.scope.names:
+                    self.require_lone_quantity(start, word)
             end = match.end()
         return end
 

@@ -14,7 +14,7 @@ from .rules import check_case
 from .schema import Case, Source
 from .units import SYSTEMS
 from .values import Context, Word
-from .writing import to_tables
+from .writing import same, to_tables
 
 FORMAT = 1
 
@@ -24,7 +24,7 @@ def read_case(source: Source, parameters: Mapping[str, Any] | None = None) -> Ca
     if isinstance(source, Case):
         # A case can be built or altered by hand. It is trusted only if its own text gives it again.
         as_read = _read_again(source)
-        if as_read == source and not parameters:
+        if as_read is not None and same(as_read, source) and not parameters:
             return as_read
         document, folder = to_tables(source, as_read), Path(source.folder).absolute()
     elif isinstance(source, Mapping):

@@ -166,6 +166,10 @@ def check_case(case: Case) -> None:
     """The rules that reach across tables."""
     _check_thickness(case)
     _check_orthotropy(case)
+    for number, hole in enumerate(case.holes, 1):
+        other = re.fullmatch(r"hole([0-9]{1,9})", (hole.name or "").lower())
+        if other and int(other[1]) != number and 1 <= int(other[1]) <= len(case.holes):
+            raise CaseError(f'hole[{number}].name: "{hole.name}" already names another hole. Change it.')
     if case.plate.file_unit is not None:
         units.convert(1.0, case.plate.file_unit, "length", case.units, "plate.file_unit")
     _check_load(case, case.load, "load")

@@ -37,16 +37,16 @@ Rigidity = Annotated[float, Number("rigidity", least=0)]
 Traction = Annotated[float | Expression, Number("force/length", varies=True)]
 
 
-class Table(Struct, frozen=True, kw_only=True):
-    pass
+class Table(Struct, frozen=True):
+    """A table of the case file."""
 
 
-class Ply(Table):
+class Ply(Table, frozen=True):
     angle: Angle
     thickness: Size
 
 
-class Material(Table):
+class Material(Table, frozen=True):
     E: Modulus | None = None
     nu: Poisson | None = None
     yield_stress: Modulus | None = field(default=None, name="yield")
@@ -62,18 +62,18 @@ class Material(Table):
     plasticity: Literal["johnson-ostenfeld", "bleich", "priest-gilligan"] = "johnson-ostenfeld"
 
 
-class Circle(Table):
+class Circle(Table, frozen=True):
     center: Point
     diameter: Size
 
 
-class Rectangle(Table):
+class Rectangle(Table, frozen=True):
     center: Point
     size: Sizes
     radius: SizeOrZero = 0.0
 
 
-class Plate(Table):
+class Plate(Table, frozen=True):
     rectangle: Sizes | None = None
     polygon: Polygon | None = None
     circle: Circle | None = None
@@ -92,14 +92,14 @@ class Plate(Table):
     width: Size | None = None
 
 
-class Hole(Table):
+class Hole(Table, frozen=True):
     circle: Circle | None = None
     polygon: Polygon | None = None
     rectangle: Rectangle | None = None
     name: Name | None = None
 
 
-class Region(Table):
+class Region(Table, frozen=True):
     thickness: Thickness
     circle: Circle | None = None
     polygon: Polygon | None = None
@@ -107,7 +107,7 @@ class Region(Table):
     on: Name | None = None
 
 
-class Edge(Table):
+class Edge(Table, frozen=True):
     """How a line is held. A bare word in the case file is the `type`."""
 
     type: SupportType
@@ -117,13 +117,13 @@ class Edge(Table):
     GJ: Rigidity = 0.0
 
 
-class Support(Edge):
+class Support(Edge, frozen=True):
     line: Line | None = None
     point: Point | None = None
     on: Name | None = None
 
 
-class Section(Table):
+class Section(Table, frozen=True):
     type: Literal["flat", "tee", "angle"]
     height: Size
     thickness: Size
@@ -132,7 +132,7 @@ class Section(Table):
     sides: Annotated[int, Number(least=1, most=2, whole=True)] = 1  # or on the stiffener
 
 
-class Stiffener(Table):
+class Stiffener(Table, frozen=True):
     line: Line | None = None
     on: Name | None = None
     EI: Rigidity | None = None
@@ -143,7 +143,7 @@ class Stiffener(Table):
     nu: Poisson | None = None  # the plate's if absent, and 0.3 on an orthotropic plate
 
 
-class Load(Table):
+class Load(Table, frozen=True):
     Nx: Annotated[Component, Stress("force/length", "[bottom, top]")] | None = None
     Ny: Annotated[Component, Stress("force/length", "[left, right]")] | None = None
     Nxy: Traction | None = None
@@ -157,26 +157,26 @@ class Load(Table):
     apply: Literal["field", "edges"] | None = None
 
 
-class EdgeLoad(Table):
+class EdgeLoad(Table, frozen=True):
     on: Name | None = None
     line: Line | None = None
     normal: Traction = 0.0
     shear: Traction = 0.0  # positive anticlockwise around the plate (the plate on its left)
 
 
-class Restraint(Table):
+class Restraint(Table, frozen=True):
     fix: Literal["normal", "x", "y", "both"]
     on: Name | None = None
     line: Line | None = None
     point: Point | None = None
 
 
-class Periodic(Table):
+class Periodic(Table, frozen=True):
     x: Flag = False
     y: Flag = False
 
 
-class Solve(Table):
+class Solve(Table, frozen=True):
     modes: Annotated[int, Number(least=1, most=MAX_MODES, whole=True)] = 1
     tolerance: Annotated[float, Number(least=1e-9, most=0.1)] = 1e-3
     max_unknowns: Annotated[int, Number(least=1, most=MAX_UNKNOWNS, whole=True)] = 500_000
@@ -184,7 +184,7 @@ class Solve(Table):
     mesh_size: Size | None = None
 
 
-class Compare(Table):
+class Compare(Table, frozen=True):
     """A user's own formula, already evaluated: either for the load factor or for k."""
 
     label: Name
@@ -193,7 +193,7 @@ class Compare(Table):
     component: Literal["x", "y", "xy"] | None = None  # which k; the largest if absent
 
 
-class Case(Table):
+class Case(Table, frozen=True):
     """A panel with its supports and loads. Make one with `Case.read`."""
 
     material: Material

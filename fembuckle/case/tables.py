@@ -33,6 +33,8 @@ class Table(Struct, frozen=True):
 def read_table(path: str | os.PathLike[str], key: str, *, keep_typed: bool = False) -> Table:
     """The table in a file. Errors name `key`. `keep_typed` is for labels that look like numbers: 1.10."""
     data, where = read_bytes(path, key), f"{key}: {quoted(Path(path).name)}"
+    if not data:
+        raise CaseError(f"{where} is empty. It needs a row of column names, and values below it.")
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise CaseError(f"{where} is an old .xls workbook, or has a password. Save it as .xlsx or CSV.")
     if data.startswith(b"PK\x03\x04"):
@@ -122,14 +124,16 @@ def _has_number(cells: list[Raw]) -> bool:
 
 
 def _is_units(cells: list[Raw]) -> bool:
-    words = [word for cell in _filled(cells) if (word := str(cell).strip()) != "-"]
-    units = [word for word in words if _BRACKETED.fullmatch(word) or is_common(word)]
+    words = [str(cell).strip() for cell in _filled(cells)]
+    units = [word for word in words if word == "-" or _BRACKETED.fullmatch(word) or is_common(word)]
+    if _has_number(cells):
+        return False
     # The first cell may say what the row is.
     return bool(units) and all(word in units or word.lower().rstrip("s:") == "unit" for word in words)
 
 
 def _is_rule(cells: list[Raw]) -> bool:
-    return re.fullmatch(r"[-=_:+\s]{3,}", "".join(map(str, cells))) is not None
+    return re.fullmatch(r"[-=_:+`\s]{3,}", "".join(map(str, cells))) is not None
 
 
 def _header(sample: list[Record]) -> int | None:
@@ -221,7 +225,7 @@ def _collect(
         if cells == header:  # repeated on each page of a listing
             continue
         if len(cells) != width:
-            if str(cells[0]).startswith("#") and len(cells) == 1:
+            if _is_rule(cells) or (len(cells) == 1 and str(cells[0]).startswith("#")):
                 continue
             if _filled(cells[width:]) or delimiter == " ":
                 raise CaseError(
@@ -235,6 +239,8 @@ def _collect(
             raise CaseError(
                 f"{where} has more than {most:,} rows, the limit at this width. Keep only this panel."
             )
+    if lines and re.fullmatch(r"((grand )?totals?|sum):?", str(flat[-width]).strip().lower()):
+        del lines[-1], flat[-width:]
     if not lines:
         raise CaseError(f"{where} has no values below its header. Add at least one row.")
     return lines, [flat[i::width] for i in range(width)]

@@ -1,6 +1,7 @@
 """The one place where a user's file is opened and its bytes become text."""
 
 import codecs
+import locale
 import os
 import re
 from pathlib import Path
@@ -15,7 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_OTHER_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "cp950", "gb18030"]
+_OTHER_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
 
 
 def quoted(text: str, most: int = 60) -> str:
@@ -98,17 +99,24 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _from_code_page(data: bytes) -> str:
-    """Code pages agree on digits and ASCII letters, so a wrong choice can garble a title but no number.
+    """Code pages agree on digits and ASCII, so a wrong choice can garble a title or a label but no number."""
+    text = data.decode("utf-8", errors="replace")
+    faults, beyond_ascii = text.count("\ufffd"), len(text) - len(text.encode("ascii", errors="ignore"))
+    if beyond_ascii >= 4 * faults:
+        return text  # UTF-8 with a stray byte
+    return data.decode(_code_page(data[:100_000]), errors="replace")
 
-    Detection is unreliable on a few accented letters. It is used only where whole words are not ASCII.
-    """
-    head = data[:100_000]
-    if re.search(rb"[\x80-\xff]{4}", head):
-        from charset_normalizer import from_bytes
 
-        words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", head))
-        if (best := from_bytes(words, cp_isolation=_OTHER_ALPHABETS).best()) is not None:
-            text = data.decode(best.encoding, errors="replace")
-            if "\ufffd" not in text:
-                return text
-    return data.decode("cp1252", errors="replace")
+def _code_page(data: bytes) -> str:
+    if (own := locale.getencoding()).startswith("cp") and own != "cp65001":
+        return own  # on Windows, the file was most likely saved on this machine
+    # Detection is unreliable on a few accented letters, so it is tried only where whole words are not ASCII.
+    if not re.search(rb"[\x80-\xff]{4}", data):
+        return "cp1252"
+    words = re.findall(rb"[\x80-\xff][\x40-\xff]*", data)
+    if all(re.fullmatch(rb"[\xc0-\xdf]?[\xe0-\xff\xb8]*", word) for word in words):
+        return "cp1251"  # Cyrillic words, with a capital only at the start
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(b" ".join(words), cp_isolation=_OTHER_ALPHABETS).best()
+    return best.encoding if best else "cp1252"

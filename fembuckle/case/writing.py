@@ -4,10 +4,10 @@ from typing import Any
 
 from msgspec import structs
 
-from .decoding import find_key
+from .decoding import find_key, with_sides_in_section
 from .documents import plain_copy
 from .expressions import Expression
-from .schema import Case, Table
+from .schema import Case, Stiffener, Table
 
 
 def to_toml(case: Case) -> str:
@@ -39,15 +39,22 @@ def to_tables(case: Case, as_read: Case | None) -> dict[str, Any]:
     return _typed(case, as_read, case.source)
 
 
+def same(value: object, other: object) -> bool:
+    try:
+        return type(value) is type(other) and bool(value == other)
+    except ValueError:  # an array was put into a case by hand
+        return False
+
+
 def _typed(value: Any, before: Any, typed: Any) -> Any:
-    if typed is not None and type(value) is type(before) and value == before:
+    if typed is not None and same(value, before):
         return typed
     if isinstance(value, Expression):
         return value.text
     if isinstance(value, Table):
         return _table(value, before, typed if isinstance(typed, dict) else {})
     if isinstance(value, dict):
-        before, typed = before or {}, typed or {}
+        before, typed = (before, typed) if isinstance(before, dict) and isinstance(typed, dict) else ({}, {})
         return {name: _typed(item, before.get(name), typed.get(name)) for name, item in value.items()}
     if isinstance(value, tuple | list):
         if isinstance(before, tuple) and isinstance(typed, list) and len(value) == len(before):
@@ -57,6 +64,8 @@ def _typed(value: Any, before: Any, typed: Any) -> Any:
 
 
 def _table(struct: Table, before: Table | None, typed: dict[str, Any]) -> dict[str, Any]:
+    if isinstance(before, Stiffener):
+        typed = with_sides_in_section(typed, "stiffener")
     table = {}
     for field in structs.fields(struct):
         value = getattr(struct, field.name)
@@ -64,7 +73,6 @@ def _table(struct: Table, before: Table | None, typed: dict[str, Any]) -> dict[s
             continue
         written = typed.get(find_key(typed, field.encode_name) or "")
         old = getattr(before, field.name, None)
-        is_default = type(value) is type(field.default) and value == field.default
-        if not is_default or (written is not None and value == old):
+        if not same(value, field.default) or (written is not None and same(value, old)):
             table[field.encode_name] = _typed(value, old, written)
     return table

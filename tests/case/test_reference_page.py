@@ -1,0 +1,32 @@
+"""docs/case-file.md must keep up with the schema."""
+
+import re
+import tomllib
+from pathlib import Path
+
+from fembuckle.case import Case, limits
+from fembuckle.case.arithmetic import FUNCTIONS
+from fembuckle.case.decoding import keys_of
+
+PAGE = (Path(__file__).parents[2] / "docs" / "case-file.md").read_text(encoding="utf-8")
+
+
+def words(table):
+    for key in keys_of(table).values():
+        yield key.spelling
+        yield from words(key.table) if key.table else getattr(key.read, "choices", ())
+
+
+def test_every_key_word_and_function_is_described():
+    code = " ".join(re.findall(r"`([^`\n]+)`", PAGE))
+    assert {*words(Case), *FUNCTIONS} <= set(re.findall(r"[\w-]+", code))
+
+
+def test_every_count_limit_is_stated():
+    counts = [value for name, value in vars(limits).items() if name.startswith("MAX") and type(value) is int]
+    assert [n for n in counts if f"{n:,}" not in PAGE and f"{n / 2**20:g} MiB" not in PAGE] == []
+
+
+def test_the_opening_example_is_a_case():
+    case = Case.read(tomllib.loads(re.search(r"```toml\n(.*?)```", PAGE, re.DOTALL)[1]))
+    assert case.holes[0].circle.center == (1000, 500)
