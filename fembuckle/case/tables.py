@@ -1,6 +1,7 @@
 """Tables as spreadsheets and solvers save them: CSV with any usual separator, aligned text, and .xlsx."""
 
 import csv
+import gc
 import os
 import re
 from collections import Counter
@@ -18,7 +19,7 @@ from .units import is_common
 from .workbooks import Record, read_sheets
 
 _SAMPLE = 200  # the header is looked for among this many rows
-_BRACKETED = re.compile(r"\[.*\]|\(.*\)")
+_BRACKETED = re.compile(r"\[.{0,60}\]|\(.{0,60}\)")
 
 
 class Table(Struct, frozen=True):
@@ -195,7 +196,18 @@ def _table(records: Iterable[Record], delimiter: str, where: str, keep_typed: bo
     typed = [[_as_typed(cell) for cell in row] for row in zip(*columns, strict=True)] if keep_typed else []
     values = read_columns(columns, delimiter, lines, where)
     del columns
-    return Table(names, list(map(list, zip(*values, strict=True))), lines, typed)
+    return Table(names, _by_row(values), lines, typed)
+
+
+def _by_row(columns: list[list[Cell]]) -> list[list[Cell]]:
+    # The garbage collector would walk the new lists again and again, and find nothing.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return list(map(list, zip(*columns, strict=True)))
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def _with_units(names: list[str], cells: list[Raw], delimiter: str, where: str) -> list[str]:

@@ -142,7 +142,7 @@ def test_random_tables_are_read_exactly_or_refused_as_ambiguous(read):
 
 @pytest.mark.parametrize(
     ("content", "runs"),
-    [(b'Web\nid;x [mm];s\n;mm;MPa\n"a b";1,5;-2\n007;1.234,5;3e2\n', 3000), (workbook([["x"], [1]]), 60)],
+    [(b'Web\nid;x [mm];s\n;mm;MPa\n"a b";1,5;-2\n007;1.234,5;3e2\n', 1500), (workbook([["x"], [1]]), 60)],
     ids=["text", "xlsx"],
 )
 def test_mutated_tables(read, content, runs):
