@@ -95,28 +95,34 @@ def halves(arc: Arc) -> list[Arc]:
     return [Arc(arc.start, middle, bulge), Arc(middle, arc.end, bulge)]
 
 
-def close_kinks(arcs: Sequence[Arc], smooth: Sequence[bool]) -> list[Arc]:
+def close_kinks(arcs: Sequence[Arc], smooth: Sequence[bool], tolerance: float) -> list[Arc]:
     """Bend arcs a little, so that tangents agree at the start of each side that is marked smooth.
 
     An arc gives way to a line, and otherwise the shorter side to the longer.
     """
-    leaving = [complex(arc.tangent(0.0)) for arc in arcs]
-    arriving = [complex(arc.tangent(1.0)) for arc in arcs]
-    bent = set()
+    turns = np.zeros((len(arcs), 2))
     for i, after in enumerate(arcs):
         before = arcs[i - 1]
-        if smooth[i] and abs(kink(before, after)) > 2 * FLUSH:
+        if smooth[i] and abs(jump := kink(before, after)) > 2 * FLUSH:
             if (not before.bulge, before.length) >= (not after.bulge, after.length):
-                leaving[i] = arriving[i - 1]
-                bent.add(i)
+                turns[i, 0] = -jump
             else:
-                arriving[i - 1] = leaving[i]
-                bent.add((i - 1) % len(arcs))
-    return [
-        piece
-        for i, arc in enumerate(arcs)
-        for piece in (biarc(arc.start, leaving[i], arc.end, arriving[i]) if i in bent else [arc])
-    ]
+                turns[i - 1, 1] = jump
+    return [piece for arc, ends in zip(arcs, turns, strict=True) for piece in _bent(arc, ends[0], ends[1], tolerance)]
+
+
+def _bent(arc: Arc, first: float, last: float, tolerance: float) -> list[Arc]:
+    """An arc with its end tangents turned. Only so much of it bends as keeps it within the tolerance."""
+    if not (first or last):
+        return [arc]
+    # Turning one end by an angle moves a biarc by about a sixth of that angle times its length.
+    share = max(0.1, 6 * tolerance / (max(abs(first), abs(last)) * arc.length))
+    stops = [0.0, *[share] * bool(first), *[1 - share] * bool(last), 1.0] if share < 0.4 else [0.0, 1.0]
+    points = [arc.start, *(complex(arc.at(s)) for s in stops[1:-1]), arc.end]
+    tangents = [complex(arc.tangent(s)) for s in stops]
+    tangents[0] *= cmath.exp(1j * first)
+    tangents[-1] *= cmath.exp(1j * last)
+    return [piece for a, b in pairwise(zip(points, tangents, strict=True)) for piece in biarc(*a, *b)]
 
 
 def merge(arcs: Sequence[Arc], tolerance: float) -> list[Arc]:

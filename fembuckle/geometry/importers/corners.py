@@ -72,12 +72,17 @@ class Chain:
     def _run_from(self, i: int) -> Run:
         z, tolerance = self.z, self.rules.tolerance
         line = farthest(lambda j: on_line(z[i : j + 1], tolerance), i + 1, self.n)
+        line = max(i + 1, line - int(self.midside[line]))
+        if self.midside[i]:
+            return Run(FREE, i, i + 1)
         strict, loose = (int(stops[np.searchsorted(stops, i, side="right")]) for stops in self._stops)
         # Rounding makes a few sides of a fine circle look straight, but the circle reaches much farther.
         least = i + math.ceil(1.5 * (line - i))
+        least += self.curved and least % 2
         for stop in dict.fromkeys((loose, strict)):
             if least <= stop and circle(z[i : least + 1], tolerance):
                 j = farthest(lambda j: bool(circle(z[i : j + 1], tolerance)), least, stop)
+                j -= int(self.midside[j])
                 run = Run(ARC, i, j, *(circle(z[i : j + 1], tolerance) or ()))
                 if self._is_fillet(run) or (j <= strict and self._is_regular(run)):
                     return run
@@ -205,9 +210,15 @@ class Reading:
         return bool((before != self.kind).any())
 
     def _straddles(self, side: int) -> bool:
-        """Whether a lone side holds the point where an arc runs into its neighbour."""
+        """Whether a lone side is part of a curve, as where an arc runs into its neighbour between nodes."""
         chain, after = self.chain, (side + 1) % self.n
         ends = ((side, side - 1), (after, after))
         bent = any(abs(chain.kink[i] - chain.half_sweep(self._known[s], s)) > chain.blur[i] for i, s in ends)
         short = chain.length[side] < 1.5 * max(chain.length[s] for _, s in ends)
-        return bent and short and not self.corner[[side, after]].any()
+        open_ends = [(i, s) for i, s in ends if not self.corner[i]]
+        if len(open_ends) == 1:
+            # Beside a corner, it must carry on the curvature of its one neighbour.
+            ((i, s),) = open_ends
+            own = chain.kink[i] - chain.half_sweep(self._known[s], s)
+            return bool(short and abs(own - chain.half_sweep(self._known[s], side)) < 0.3 * abs(own))
+        return bool(bent and short and open_ends)

@@ -102,7 +102,9 @@ def _loops(
     notes = [f"Closed gaps between curves; the widest was {widest:.3g}, at {place(where)}."] * (
         widest > rules.fit
     )
-    return [(welded(arcs, rules.noise), layer) for arcs, layer in found], notes
+    return [
+        (welded(arcs, rules.noise, rules.tolerance + widest + rules.fit), layer) for arcs, layer in found
+    ], notes
 
 
 def _tidied(arcs: list[Arc], rules: Rules, restored: list[Restored]) -> list[Arc]:
@@ -125,7 +127,7 @@ def _tidied(arcs: list[Arc], rules: Rules, restored: list[Restored]) -> list[Arc
     smooth = [
         made[i - 1] != made[i] and abs(kink(sides[i - 1], arc)) < 10 * SMOOTH for i, arc in enumerate(sides)
     ]
-    return simplify(close_kinks(sides, smooth), rules.fit)
+    return simplify(close_kinks(sides, smooth, rules.tolerance + rules.fit), rules.fit)
 
 
 def _restored_lines(lines: list[Arc], rules: Rules, restored: list[Restored]) -> list[Arc]:

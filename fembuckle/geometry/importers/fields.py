@@ -108,8 +108,8 @@ def _on_plate(points: np.ndarray, frame: Frame) -> np.ndarray:
     depth = np.ptp(points @ np.cross(*frame.axes))
     if depth > 2e-3 * np.ptp(points, axis=0).max():
         raise FileFault(
-            f"its points lie up to {depth:.3g} apart across the plate's plane. Export the mid-surface of this "
-            "panel alone, in the same axes as the plate."
+            f"its points lie up to {depth:.3g} apart across the plate's plane. Export the mid-surface of "
+            "this panel alone, in the same axes as the plate."
         )
     return project(points, frame)
 
@@ -170,7 +170,7 @@ def _chosen(samples: Samples, load: Load, key: str) -> tuple[str, dict[str, tupl
             rival = chosen.setdefault(part.axes, (column, part))[0]
             if not np.array_equal(rival.values, column.values, equal_nan=True):
                 raise FileFault(
-                    f'"{rival.name}" and "{column.name}" both give the {part.axes} component, with other values. '
+                    f'"{rival.name}" and "{column.name}" give different {part.axes} components. '
                     "Keep one load case, at the mid-surface."
                 )
     return kind, chosen

@@ -66,7 +66,8 @@ class _Numbers:
 
 def is_gmsh(content: bytes) -> bool:
     """Whether this reader knows the file. Format 4.0 is left to meshio."""
-    return bool(re.search(rb"\$MeshFormat\s+(2|4\.1)", content[:10000]))
+    head = content[:10000]
+    return bool(re.search(rb"\$(End)?MeshFormat", head)) and not re.search(rb"\$MeshFormat\s+4(\.0)?\s", head)
 
 
 def read_gmsh(content: bytes) -> FileMesh:
@@ -107,8 +108,12 @@ class _Reader:
             )
         version, binary, size, *mark = self.section["MeshFormat"].split()
         self.old, self.binary, self.size = version.startswith(b"2"), binary == b"1", int(size)
-        if self.size not in (4, 8) or (self.binary and mark != [b"\1\0\0\0"]):
-            raise ValueError("its number format is unknown")
+        if (
+            not (self.old or version == b"4.1")
+            or self.size not in (4, 8)
+            or (self.binary and mark != [b"\1\0\0\0"])
+        ):
+            raise ValueError("its version or number format is unknown")
 
     def mesh(self) -> FileMesh:
         tags, points = self._old_nodes() if self.old else self._nodes()

@@ -81,7 +81,7 @@ class StressField:
     def _spacing(self, z: np.ndarray) -> np.ndarray:
         """The distance between sites near each point; on a stretched grid, the longer one."""
         count = len(self._sites)
-        near = self._tree.query(_xy(z), k=min(4, count))[1]
+        near = self._tree.query(_xy(z), k=min(8, count))[1]
         sites, which = np.unique(near, return_inverse=True)
         spacing, pending, k = np.zeros(len(sites)), np.arange(len(sites)), 8
         while len(pending):

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..curves import Arc
-from .biarcs import SMOOTH, close_kinks, kink
+from .biarcs import SMOOTH, close_kinks, kink, through
 from .files import FileFault, place
 
 Stroke = list[Arc]
@@ -79,7 +79,7 @@ def _open(ends: np.ndarray, loose: list[int], layers: list[str]) -> FileFault:
     return FileFault(f"{problem}, or choose the plate's own layers in plate.layers.")
 
 
-def welded(arcs: list[Arc], noise: float) -> list[Arc]:
+def welded(arcs: list[Arc], noise: float, tolerance: float) -> list[Arc]:
     """A loop with its gaps closed. Straight sides keep their direction, and tangent joints stay tangent."""
     joints, smooth = [], []
     for i, after in enumerate(arcs):
@@ -94,11 +94,19 @@ def welded(arcs: list[Arc], noise: float) -> list[Arc]:
         # An arc that stops short of its tangent point has also stopped turning.
         short = min(gap * max(abs(before.curvature), abs(after.curvature)), 50 * SMOOTH)
         smooth.append(abs(kink(before, after)) < SMOOTH + blur + short)
-    moved = [Arc(a, b, arc.bulge) for a, b, arc in zip(joints, joints[1:] + joints[:1], arcs, strict=True)]
+    moved = [_stretched(*side) for side in zip(arcs, joints, joints[1:] + joints[:1], strict=True)]
     if any(arc.start == arc.end for arc in moved):
         raise FileFault(f"the curves near {place(joints[0])} are too small to make a loop. Delete them.")
     bendable = [flag and bool(moved[i - 1].bulge or moved[i].bulge) for i, flag in enumerate(smooth)]
-    return close_kinks(moved, bendable)
+    return close_kinks(moved, bendable, tolerance)
+
+
+def _stretched(arc: Arc, start: complex, end: complex) -> Arc:
+    """An arc with new ends, through the same middle unless it is too small for that."""
+    shift = abs(start - arc.start) + abs(end - arc.end)
+    if arc.bulge and 1e-9 * arc.length < shift < 0.1 * arc.length:
+        return through(start, complex(arc.at(0.5)), end)
+    return Arc(start, end, arc.bulge)
 
 
 def _joint(before: Arc, after: Arc, gap: float) -> complex:

@@ -8,7 +8,7 @@ import shapely
 
 from ...case import limits
 from ..curves import Arc, Loop, bounds, signed_area
-from .biarcs import SMOOTH, kink
+from .biarcs import SMOOTH, halves, kink
 from .files import FileFault, place
 
 
@@ -54,6 +54,7 @@ def arranged(outline: Sequence[Arc], holes: Sequence[Sequence[Arc]]) -> tuple[Lo
 
 def _started(loop: Sequence[Arc]) -> Loop:
     arcs = list(loop) if signed_area(loop) > 0 else [arc.reversed() for arc in reversed(loop)]
+    arcs = [half for arc in arcs for half in halves(arc)]
     corners = [i for i, arc in enumerate(arcs) if abs(kink(arcs[i - 1], arc)) > SMOOTH] or range(len(arcs))
     # The slant settles ties between corners that are equally low and left.
     first = min(corners, key=lambda i: arcs[i].start.real + 1.001 * arcs[i].start.imag)

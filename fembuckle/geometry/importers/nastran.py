@@ -113,7 +113,9 @@ def _real(field: str) -> float:
     try:
         return float(field or 0)
     except ValueError:
-        return float(re.sub(r"(?<=[\d.])(?=[+-])", "E", field.replace("D", "E")))
+        if not re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)(D[+-]?|[+-])\d+", field):
+            raise FileFault(f'the field "{field[:20]}" is not a number. Check its card\'s columns.') from None
+        return float(re.sub(r"D|(?<=[\d.])(?=[+-])", "E", field))
 
 
 def _integers(cards: list[list[str]], count: int) -> np.ndarray:
@@ -179,7 +181,7 @@ def _mesh(cards: Cards) -> FileMesh:
             table = _integers(rows, 2 + corners * order)
             mesh.blocks.append(grids.numbering.block(table[:, 2:], corners, order))
             heads.append(table[:, :2])
-    numbers, properties = np.concatenate(heads).T
+    numbers, properties = (np.concatenate(heads)[:, column] for column in (0, 1))
     by_property = members(np.where(properties > 0, properties, numbers))
     mesh.cell_sets = {str(number): rows for number, rows in by_property.items()}
     nodes, cells = grids.numbering, Numbering(numbers)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...case.schema import Plate
 from ..curves import Arc
-from .biarcs import FIT, close_kinks, fit_arcs, simplify, through
+from .biarcs import FIT, FLUSH, close_kinks, fit_arcs, simplify, through
 from .conics import circle, circular_arcs, elliptic_arcs
 from .corners import ARC, FREE, LINE, Chain, Reading, Rules, Run
 from .files import place
@@ -27,6 +27,8 @@ class Restored:
     """The number of straight sides that became curves."""
     doubts: list[str] = field(default_factory=list)
     slight: list[tuple[float, complex]] = field(default_factory=list)
+    plain: bool = True
+    """Whether lines, circles or one ellipse describe the chain, with no free curve."""
 
 
 def rules_for(plate: Plate, noise: float, span: float, degrees: float) -> Rules:
@@ -42,11 +44,13 @@ def restore(z: np.ndarray, midside: np.ndarray, rules: Rules) -> Restored:
     `midside` marks the middle nodes of second-order sides. An open chain keeps its ends exactly.
     """
     first = _restore(z, midside, rules)
-    if len(first.slight) >= 3:
-        # Coordinates that were rounded and then turned or scaled hide their rounding.
-        for noise in (rules.fit / 2, 4 * rules.fit):
-            again = _restore(z, midside, replace(rules, noise=max(noise, rules.noise)))
-            if not again.slight:
+    # Coordinates that were rounded and then turned or scaled hide their rounding. It shows as slight
+    # corners, or as many arcs where a few would do.
+    for noise in (rules.fit, 4 * rules.fit)[: 1 + bool(first.slight)]:
+        if noise > 2 * rules.noise and (len(first.arcs) > 4 or first.slight):
+            again = _restore(z, midside, replace(rules, noise=noise))
+            few = 1.5 * len(again.arcs) <= len(first.arcs) and again.plain
+            if not again.slight and (first.slight or few):
                 return again
     return first
 
@@ -86,9 +90,11 @@ def _restore(z: np.ndarray, midside: np.ndarray, rules: Rules) -> Restored:
     corners = [(abs(chain.kink[i]), complex(chain.z[i])) for i in np.flatnonzero(reading.corner)]
     slight = [corner for corner in corners[not chain.closed :] if corner[0] < SLIGHT and rules.limit]
     result = Restored(simplify(_arcs(reading, runs), rules.fit), slight=slight)
+    result.plain = len(result.arcs) <= 1.2 * len(runs) + 2 and all(run.kind != FREE for run in runs)
+    result.doubts = [] if rules.stated else _corner_doubts(reading, runs, facets)
     if not chain.curved:
         result.smoothed = int((reading.kind != LINE).sum())
-        result.doubts = _smoothed_doubts(reading) + [
+        result.doubts += _smoothed_doubts(reading) + [
             d for group in facets if (d := _kept_doubt(chain, group))
         ]
     return result
@@ -105,7 +111,9 @@ def _whole_curve(chain: Chain) -> Restored | None:
         center = place(_tidy(found[0], rules))
         doubts = [f"The ring of {chain.n} straight sides around {center} is taken as a circle. {KEEP}"]
         return Restored(
-            circular_arcs(chain.z, *found), smoothed, doubts * bool(smoothed and sharpest > COARSE)
+            circular_arcs(chain.z, *found),
+            smoothed,
+            doubts * bool(smoothed and sharpest > COARSE and not rules.stated),
         )
     # Eight points of any rounded rectangle lie on an ellipse, so it takes more to prove one.
     if chain.n >= 10 and not (rules.stated and chain.sharp.any()):
@@ -121,23 +129,36 @@ def _tidy(point: complex, rules: Rules) -> complex:
 
 def _started_at_a_break(chain: Chain) -> Chain:
     """The same closed chain, starting where no line or arc is cut in two."""
-    certain = abs(chain.kink) - chain.blur
+    certain = np.where(chain.midside[:-1], -np.inf, abs(chain.kink) - chain.blur)
     start = int(certain.argmax())
     if chain.blunt[start] or certain[start] <= 0:
         runs = [run for run in chain.primitives()[:-1] if run.kind != FREE]
         if runs:
             start = max(runs, key=lambda run: chain.length[run.first : run.last].sum()).last
         elif not chain.sharp[start]:
-            start = int(chain.length.argmax())
+            start = 0 if chain.curved else int(chain.length.argmax())
     order = np.arange(start, start + chain.n + 1) % chain.n
     return Chain(chain.z[order], chain.midside[order], chain.rules)
 
 
+def _squared(chain: Chain, runs: list[Run]) -> np.ndarray:
+    """The nodes, with each line that only rounding tilts put along its axis, as `left` or `top` need."""
+    z, tolerance = chain.z.copy(), chain.rules.tolerance
+    for run in runs:
+        ends = [run.first, run.last % chain.n]
+        for values in (z.real, z.imag):
+            if run.kind == LINE and np.ptp(values[ends]) <= min(tolerance, FLUSH * abs(np.diff(z[ends])[0])):
+                values[ends] = values[ends].mean()
+    z[-1] = z[0]
+    return z
+
+
 def _arcs(reading: Reading, runs: list[Run]) -> list[Arc]:
     chain = reading.chain
+    nodes = _squared(chain, runs) if chain.closed else chain.z
     pieces: list[list[Arc]] = []
     for run in runs:
-        z = chain.z[run.first : run.last + 1]
+        z = nodes[run.first : run.last + 1]
         line = [Arc(complex(z[0]), complex(z[-1]))] * (run.kind == LINE)
         pieces.append(circular_arcs(z, run.center, run.curvature) if run.kind == ARC else line)
     for i, run in enumerate(runs):
@@ -146,21 +167,25 @@ def _arcs(reading: Reading, runs: list[Run]) -> list[Arc]:
             leaving = before[-1].tangent(1.0) if before and not reading.corner[run.first] else None
             arriving = after[0].tangent(0.0) if after and not reading.corner[run.last % chain.n] else None
             endless = len(runs) == 1 and not reading.corner[0]
-            pieces[i] = _free_curve(
-                chain.z[run.first : run.last + 1], leaving, arriving, endless, chain.rules
-            )
+            pieces[i] = _free_curve(nodes[run.first : run.last + 1], leaving, arriving, endless, chain.rules)
     smooth = [
         k > 0 or not reading.corner[run.first]
         for run, arcs in zip(runs, pieces, strict=True)
         for k in range(len(arcs))
     ]
-    return close_kinks([arc for arcs in pieces for arc in arcs], smooth)
+    return close_kinks(
+        [arc for arcs in pieces for arc in arcs], smooth, chain.rules.tolerance + chain.rules.fit
+    )
 
 
 def _free_curve(
     z: np.ndarray, leaving: complex | None, arriving: complex | None, endless: bool, rules: Rules
 ) -> list[Arc]:
     """Arcs along the ellipse or cubic spline through points, with any tangents that its neighbours set."""
+    if len(z) == 2 and (leaving is None) != (arriving is None):
+        chord = z[1] - z[0]
+        half = np.angle(chord / leaving if arriving is None else arriving / chord)
+        return [Arc(complex(z[0]), complex(z[1]), math.tan(half / 2))]
     if len(z) == 3 and leaving is None and arriving is None:
         return [through(*z.tolist())]
     if len(z) >= 7 and z[0] != z[-1] and (arcs := elliptic_arcs(z, rules.tolerance, rules.fit)):
@@ -232,3 +257,24 @@ def _smoothed_doubts(reading: Reading) -> list[str]:
                 f"The chain of {len(sides)} straight sides from {start} is taken as a curve. {KEEP}"
             )
     return doubts
+
+
+def _corner_doubts(reading: Reading, runs: list[Run], facets: list[list[Run]]) -> list[str]:
+    """Blunt corners that a finer mesh might show to be smooth: on a free curve, or one cell side apart."""
+    chain, listed = reading.chain, {run for row in facets for run in row}
+    kinks = np.where(reading.corner, abs(chain.kink), np.inf)
+    kinks[0] = kinks[0] if chain.closed else np.inf
+    free = (reading.kind == FREE) & np.roll(reading.kind == FREE, 1)
+    nodes = np.flatnonzero(free & (kinks < math.radians(60))).tolist()
+    for run in runs:
+        if (
+            run.last - run.first == 1
+            and run not in listed
+            and kinks[[run.first, run.last % chain.n]].max() < COARSE
+        ):
+            nodes.append(run.first)
+    return [
+        f"The kink of {math.degrees(kinks[i]):.2g}° at {place(chain.z[i])} is taken as a corner. If the edge "
+        "is smooth there, give it shorter sides in the file."
+        for i in nodes[:1]
+    ]

@@ -12,12 +12,16 @@ from .files import FileFault
 LARGEST = 1e15
 
 
+def _check_finite(values: np.ndarray) -> None:
+    if not abs(values).max() < LARGEST:
+        raise FileFault("some coordinates are not numbers, or absurdly large. Export the file again.")
+
+
 def rounding(values: np.ndarray) -> float:
     """How far writing them to a file may have moved points, judged by the digits that they use."""
     if not len(values):
         return 0.0
-    if not abs(values).max() < LARGEST:
-        raise FileFault("some coordinates are not numbers, or absurdly large. Export the file again.")
+    _check_finite(values)
     varying = values[:, np.ptp(values, axis=0) > 0]
     v = np.unique(varying[:: max(1, len(values) // 5000)])
     v = v[abs(v) > 1e-6 * abs(v).max(initial=0.0)]
@@ -42,6 +46,7 @@ def frame_of(
     points: np.ndarray, noise: float, scale: float, plate: Plate
 ) -> tuple[Frame, list[str], list[str]]:
     """The axes of the plane that points lie in, with notes and warnings. Refuses a curved or folded shell."""
+    _check_finite(points)
     centered = points - points.mean(axis=0)
     span = float(np.ptp(points, axis=0).max())
     if not span > 1 / LARGEST:

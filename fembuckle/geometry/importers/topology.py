@@ -43,7 +43,7 @@ class Surface:
     """The polygons of a mesh, with coincident nodes merged and repeated cells counted once."""
 
     def __init__(self, z: np.ndarray, blocks: list[Block], noise: float) -> None:
-        self.z = z
+        self.z = z = np.nan_to_num(z, posinf=0, neginf=0)  # only unused nodes can be at fault here
         firsts = np.cumsum([0, *(len(block.corners) for block in blocks)])
         faces = [
             (first, block) for first, block in zip(firsts, blocks, strict=False) if block.mids.shape[1] > 2

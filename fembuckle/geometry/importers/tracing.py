@@ -116,7 +116,7 @@ class Tracer:
         along = (middles - z[:-1]) / chords
         if (abs(along.imag * chords) <= self.rules.tolerance).all():
             return z, np.zeros(len(z), bool)
-        if (abs(along - 0.5) > 0.55).any():
+        if (abs(along.real - 0.5) > 0.45).any() or (abs(along.imag) > 0.55).any():
             stray = middles[abs(along - 0.5).argmax()]
             raise FileFault(
                 f"the midside node at {place(stray)} is far from its side. Check the cell's node order."
