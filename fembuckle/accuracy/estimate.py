@@ -40,8 +40,9 @@ def measure(
     rank = np.full(mesh.vertices, -1)
     rank[mesh.node_vertex[singular]] = np.arange(len(singular))
     node = np.append(singular, -1)[rank[mesh.triangles].max(axis=1)]
-    # At a singular point the energy of degree k falls only as k^(-1-4s): sum the degrees that are missing.
-    missing = np.maximum(1, order / (4 * np.append(exponents, inf)[node]))
+    # At a singular point the energy of degree k falls only as k^(-1-4s): the missing degrees sum to
+    # p / 4s times the top one. Twice that covers the errors met in practice.
+    missing = np.maximum(1, order / (2 * np.append(exponents, inf)[node]))
     weight = missing * (1 + resolved.tension / order**4)
 
     found = indicators(model, factors, modes)

@@ -1,7 +1,7 @@
 """Lay all of a case's curves over its plate, and keep the stretches that have material beside them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from math import sqrt
 from typing import Any
@@ -136,7 +136,7 @@ def inside_any(loops: Iterable[Loop], points: np.ndarray) -> np.ndarray:
     return result
 
 
-def _named_area(areas: dict[str, tuple[Loop, ...]], name: str, key: str) -> tuple[Loop, ...]:
+def _named_area(areas: Mapping[str, tuple[Loop, ...]], name: str, key: str) -> tuple[Loop, ...]:
     for known in sorted(areas, key=lambda known: known != name):
         if known.lower() == name.lower():
             return areas[known]

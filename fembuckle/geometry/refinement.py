@@ -8,22 +8,25 @@ from .mesh import LAST, NEXT, Mesh, side_key
 
 RING = 0.2
 """Each ring is this fraction of the size of the one around it."""
+NEEDLE = 0.3
+"""A triangle is a needle if its shortest side is less than this fraction of its longest."""
 
 
-def bisect(mesh: Mesh, marked: np.ndarray, fully: np.ndarray | None = None) -> Mesh:
+def bisect(mesh: Mesh, marked: np.ndarray, fully: np.ndarray) -> Mesh:
     """Halve the longest side of the marked triangles, and every side of those marked `fully`.
 
-    Any triangle that is cut has its longest side cut first, so angles do not degrade.
+    Any triangle that is cut has its longest side cut first, so angles do not degrade. A needle has both its
+    long sides cut: cutting one would leave a nearly flat angle, which makes the element far too soft.
     """
     keys, side = np.unique(mesh.side_keys, return_inverse=True)
     side = side.reshape(-1, 3)
-    longest = side[np.arange(len(mesh)), mesh.lengths.argmax(axis=1)]
+    lengths, needle = mesh.lengths, mesh.lengths.min(axis=1) < NEEDLE * mesh.sizes
+    leading = np.where(needle[:, None], lengths > 0.7 * mesh.sizes[:, None], lengths.argmax(axis=1)[:, None] == range(3))
     chosen = np.zeros(len(keys), bool)
-    chosen[longest[marked]] = True
-    if fully is not None:
-        chosen[side[fully]] = True
-    while (spread := chosen[side].any(axis=1) & ~chosen[longest]).any():
-        chosen[longest[spread]] = True
+    chosen[side[marked][leading[marked]]] = True
+    chosen[side[fully][leading[fully] | ~needle[fully, None]]] = True
+    while (spread := chosen[side].any(axis=1, keepdims=True) & leading & ~chosen[side]).any():
+        chosen[side[spread]] = True
     fine = _halve(mesh, keys[chosen])
     return replace(fine, parent=np.arange(len(fine)))
 

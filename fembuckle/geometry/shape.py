@@ -1,5 +1,6 @@
 """The exact shape of a plate and the names on it, whether typed in a case or read from a file."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -20,14 +21,15 @@ class Shape:
     """An outline with holes, in the case's length unit. Loops may run in either direction.
 
     A named line that lies on a loop must be made of exact stretches of that loop's sides. Sides that
-    meet at less than 0.1 degrees count as one smooth curve; every other joint is a corner.
+    meet at less than 0.1 degrees count as one smooth curve; every other joint is a corner. The mappings
+    may trace a group only when it is asked for, so take just those that a case names.
     """
 
     outline: Loop
     holes: tuple[Loop, ...] = ()
-    lines: dict[str, tuple[Arc, ...]] = field(default_factory=dict)
-    points: dict[str, tuple[complex, ...]] = field(default_factory=dict)
-    areas: dict[str, tuple[Loop, ...]] = field(default_factory=dict)
+    lines: Mapping[str, tuple[Arc, ...]] = field(default_factory=dict)
+    points: Mapping[str, tuple[complex, ...]] = field(default_factory=dict)
+    areas: Mapping[str, tuple[Loop, ...]] = field(default_factory=dict)
     """Each area is what an odd number of its loops enclose."""
     frame: Frame = field(default_factory=Frame)
     notes: tuple[str, ...] = ()

@@ -1,8 +1,8 @@
 """The first mesh of a layout: as few well-shaped, curved triangles as its features allow."""
 
 from dataclasses import replace
-from itertools import pairwise
 from math import ceil, inf, pi, radians
+from typing import Any
 
 import numpy as np
 import pythoncdt as cdt
@@ -11,52 +11,18 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from ..errors import CaseError
-from .arrangement import TOLERANCE, Nodes
+from .arrangement import Nodes
+from .chords import Chords, Cuts, as_pairs
 from .cutting import inside
-from .labelling import twin
 from .layout import Layout
 from .mesh import LAST, NEXT, Mesh, Patches, side_key
 
 LEAST_ANGLE = radians(22)
-WIDEST_SWEEP = pi / 3
 MOST_POINTS = 200_000
 
 _FIT = np.cos(pi * (np.arange(9) + 0.5) / 9)
 _FIT_INVERSE = np.linalg.inv(np.vander(_FIT, increasing=True))
 _PROBES = np.array([[0, 1, 0, 0.5, 0.5, 0, 1 / 3], [0, 0, 1, 0.5, 0, 0.5, 1 / 3]])
-
-
-class _Chords:
-    """The pieces as chains of straight segments, cut at given fractions of their length."""
-
-    def __init__(self, layout: Layout, cuts: list[list[float]]) -> None:
-        points, ends, spans, pieces = list(layout.nodes), [], [], []
-        for i, (piece, inner) in enumerate(zip(layout.pieces, cuts, strict=True)):
-            ends += pairwise([piece.start, *range(len(points), len(points) + len(inner)), piece.end])
-            spans += pairwise([0.0, *inner, 1.0])
-            pieces += [i] * (len(inner) + 1)
-            points += [piece.arc.at(s) for s in inner]
-        self.points, self.ends = np.array(points, complex), np.array(ends)
-        self.spans, self.pieces = np.array(spans), np.array(pieces)
-        sweeps = np.array([piece.arc.sweep for piece in layout.pieces])
-        self.sweeps = sweeps[self.pieces] * (self.spans[:, 1] - self.spans[:, 0])
-
-    def middles(self, which: np.ndarray) -> list[tuple[int, float]]:
-        return list(zip(self.pieces[which].tolist(), self.spans[which].mean(axis=1).tolist(), strict=True))
-
-    def crowded(self) -> np.ndarray:
-        """The curved segments that pass on the wrong side of a point, or that repeat another segment."""
-        curved = np.flatnonzero(self.sweeps)
-        if not len(curved):
-            return curved
-        a, b = self.points[self.ends[curved].T]
-        balls = KDTree(_pairs(self.points)).query_ball_point(_pairs((a + b) / 2), abs(b - a) * 0.4999)
-        rows = np.repeat(np.arange(len(curved)), [len(ball) for ball in balls])
-        seen = ((self.points[[i for ball in balls for i in ball]] - a[rows]) / (b - a)[rows]) - 0.5
-        sweep = self.sweeps[curved[rows]]
-        depth = -seen.imag / np.tan(sweep / 2) / (0.25 - seen.real**2)  # about 1 on the arc, 0 on its chord
-        _, group, count = np.unique(side_key(*self.ends.T), return_inverse=True, return_counts=True)
-        return np.union1d(curved[rows[(depth > -0.2) & (depth < 1)]], curved[count[group[curved]] > 1])
 
 
 def triangulate(layout: Layout, size: float = inf) -> Mesh:
@@ -66,20 +32,17 @@ def triangulate(layout: Layout, size: float = inf) -> Mesh:
     onto the true curve, or repeated across the bay, and the mesher runs again.
     """
     size = min([size, *(abs(period) / 3 for period in layout.periods)])
-    counts = (max(p.arc.length / size, abs(p.arc.sweep) / WIDEST_SWEEP) for p in layout.pieces)
-    cuts = [[k / n for k in range(1, n)] for n in (ceil(count - 1e-6) for count in counts)]
-    numbers = {id(piece): i for i, piece in enumerate(layout.pieces)}
-    twins = {i: numbers[id(twin(layout, piece))] for i, piece in enumerate(layout.pieces) if piece.seam}
+    cuts = Cuts(layout, size)
     trouble = layout.nodes[0]
     for attempt in range(60):
-        chords = _Chords(layout, cuts)
+        chords = Chords(cuts)
         if len(chords.points) > MOST_POINTS:
             break
-        new = chords.middles(chords.crowded())
+        new = chords.crowded()
         if not new:
             # Near a sharp wedge the mesher may never be content: in the end, let it add no more points.
-            points, triangles, segments = _delaunay(layout, chords, size, improve=attempt < 30)
-            new = _loose_cuts(layout, chords, points, segments)
+            points, triangles, segments = _delaunay(layout, chords, size, cuts.shortest_side() if attempt < 30 else inf)
+            new = chords.loose_cuts(points, segments)
         if not new:
             mesh, segment = _patch_mesh(layout, chords, points, triangles, segments)
             new = chords.middles(np.unique(segment[_folded(mesh) & (mesh.patches.bumps[..., 0] != 0)]))
@@ -87,45 +50,39 @@ def triangulate(layout: Layout, size: float = inf) -> Mesh:
             _check_connected(layout, mesh)
             return _close_joints(layout, mesh) if layout.periods else mesh
         trouble = layout.pieces[new[0][0]].arc.at(new[0][1])
-        for i, s in new + [(twins[i], 1 - s) for i, s in new if i in twins]:
-            if all(abs(s - known) * layout.pieces[i].arc.length > 10 * TOLERANCE for known in cuts[i]):
-                cuts[i] = sorted([*cuts[i], s])
+        cuts.add(new)
     raise CaseError(
         f"plate: the geometry cannot be meshed near {layout.where(trouble)}, where curves nearly touch. "
         "Move them apart, or let them cross."
     )
 
 
-def _pairs(points: np.ndarray) -> np.ndarray:
-    return np.ascontiguousarray(points).view(float).reshape(-1, 2)
-
-
-def _lattice(layout: Layout, chords: _Chords, size: float) -> np.ndarray:
+def _lattice(layout: Layout, chords: Chords, size: float) -> np.ndarray:
     """A grid of points over the bounding box, clear of the pieces."""
     if size == inf:
         return np.zeros(0, complex)
     x, y = (
-        np.linspace(-h, h, ceil(2 * h / size - 1e-6) + 1)[1:-1] for h in _pairs(np.array(layout.corner))[0]
+        np.linspace(-h, h, ceil(2 * h / size - 1e-6) + 1)[1:-1] for h in as_pairs(np.array(layout.corner))[0]
     )
     grid = (x[:, None] + 1j * y).ravel()
     a, b = chords.points[chords.ends.T]
-    distance, _ = KDTree(_pairs(np.concatenate([chords.points, (a + b) / 2]))).query(_pairs(grid))
+    distance, _ = KDTree(as_pairs(np.concatenate([chords.points, (a + b) / 2]))).query(as_pairs(grid))
     return grid[distance > 0.45 * size]
 
 
-def _delaunay(layout: Layout, chords: _Chords, size: float, improve: bool) -> tuple[np.ndarray, ...]:
+def _delaunay(layout: Layout, chords: Chords, size: float, shortest: float) -> tuple[np.ndarray, ...]:
     """Points, triangles, and rows (start, end, chord) for the parts into which the chords were cut."""
-    mesher = cdt.Triangulation(
+    mesher: Any = cdt.Triangulation(
         cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.TRY_RESOLVE, 0.0
     )
-    mesher.insert_vertices(_pairs(np.concatenate([chords.points, _lattice(layout, chords, size)])))
+    mesher.insert_vertices(as_pairs(np.concatenate([chords.points, _lattice(layout, chords, size)])))
     # The mesher finds the holes by counting the edges that it crosses, so inner lines go in twice.
     inner = ~np.array([piece.boundary for piece in layout.pieces])[chords.pieces]
     mesher.insert_edges(np.concatenate([chords.ends, chords.ends[inner]]).astype(np.uintc))
     outside = mesher.collect_outer_triangles_and_holes()
-    if improve:
+    if shortest < inf:
         mesher.refine_triangles(
-            MOST_POINTS, cdt.RefinementCriterion.SMALLEST_ANGLE, LEAST_ANGLE, outside, 100 * TOLERANCE
+            MOST_POINTS, cdt.RefinementCriterion.SMALLEST_ANGLE, LEAST_ANGLE, outside, shortest
         )
     mesher.finalize_triangulation(outside)
     chord = {(min(ends), max(ends)): i for i, ends in enumerate(chords.ends.tolist())}
@@ -135,19 +92,8 @@ def _delaunay(layout: Layout, chords: _Chords, size: float, improve: bool) -> tu
     return mesher.vertices_array().view(complex), mesher.triangles_array()["vertices"].astype(int), segments
 
 
-def _loose_cuts(layout: Layout, chords: _Chords, points: np.ndarray, segments: np.ndarray) -> list:
-    """The pieces and fractions at which the mesher cut an arc's chord or a joint between bays."""
-    delicate = np.array([bool(piece.arc.bulge or piece.seam) for piece in layout.pieces])[chords.pieces]
-    vertex, chord = segments[:, :2].ravel(), segments[:, 2].repeat(2)
-    added = delicate[chord] & (vertex[:, None] != chords.ends[chord]).all(axis=1)
-    vertex, chord = vertex[added], chord[added]
-    (a, b), (low, high) = points[chords.ends[chord].T], chords.spans[chord].T
-    fractions = low + (high - low) * ((points[vertex] - a) / (b - a)).real
-    return list(zip(chords.pieces[chord].tolist(), fractions.tolist(), strict=True))
-
-
 def _patch_mesh(
-    layout: Layout, chords: _Chords, points: np.ndarray, triangles: np.ndarray, segments: np.ndarray
+    layout: Layout, chords: Chords, points: np.ndarray, triangles: np.ndarray, segments: np.ndarray
 ) -> tuple[Mesh, np.ndarray]:
     """The mesh with its sides bent onto the arcs, and the chord under each side."""
     triangles = np.sort(triangles, axis=1)
