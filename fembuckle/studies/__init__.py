@@ -1,0 +1,1 @@
+"""Callers of solve(): sweeps, sizing, and comparisons with the handbooks."""
