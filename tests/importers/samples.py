@@ -125,7 +125,8 @@ ABAQUS = """** two copies of a square, the second turned and shifted
 6, 2., 1.
 7, 1., 2.
 8, 0., 1.
-*ELEMENT, TYPE=s8r, ELSET=skin
+*ELEMENT, TYPE=s8r,
+  ELSET=skin
 1, 1, 2, 3, 4,
    5, 6, 7, 8
 *nset, nset=Foot

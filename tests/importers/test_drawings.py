@@ -119,7 +119,7 @@ def test_binary_and_wide_files(space, tmp_path):
     space.add_lwpolyline(BOX, close=True)
     space.doc.saveas(tmp_path / "a.dxf")
     space.doc.saveas(tmp_path / "b.dxf", fmt="bin")
-    wide = saved(tmp_path, "c.dxf", (tmp_path / "a.dxf").read_text().encode("utf-16"))
+    wide = saved(tmp_path, "c.dxf", (tmp_path / "a.dxf").read_text().replace("\n", " \r\n").encode("utf-16"))
     assert area(read(tmp_path / "b.dxf")) == area(read(wide)) == 6000
 
 

@@ -4,6 +4,7 @@ import meshio
 import numpy as np
 import openpyxl
 import pytest
+import pyvista
 from importers.samples import GMSH2, grid, saved, spatial, triangles
 
 from fembuckle.case.schema import Load
@@ -132,6 +133,15 @@ def test_data_in_a_mesh_file(tmp_path, at_nodes):
         found.check_covers(1.05 * PLATE.real, PLATE.imag)
 
 
+def test_named_components_come_before_their_order(tmp_path):
+    mesh = pyvista.UnstructuredGrid({pyvista.CellType.QUAD: QUADS}, spatial(NODES))
+    mesh.point_data["SF"] = np.vstack([linear(NODES), linear(NODES) + 1]).T
+    for i in range(6):
+        mesh.GetPointData().GetArray("SF").SetComponentName(i, f"SF{i + 1}")
+    mesh.save(tmp_path / "a.vtu")
+    assert_linear(field(tmp_path / "a.vtu"))
+
+
 def test_gmsh_data_follow_the_node_numbers(tmp_path):
     nodes = {60: 2j, 10: 0j, 50: 2 + 2j, 20: 2 + 0j, 40: 4 + 2j, 30: 4 + 0j}
     rows = "".join(f"{tag} {' '.join(map(str, linear(z)))}\n" for tag, z in nodes.items())
@@ -169,6 +179,7 @@ def test_repeated_points_must_agree(tmp_path):
         ("x,y,Nx,Ny,Schub", "no xy component.*Schub"),
         ("x,y,S11,SXX,S12", "different xx"),
         ("x,y,S11,Ny,Nxy", "both forces and stresses"),
+        ("x,y,FX,FY,FZ", "forces on nodes"),
         ("x,y,a,b,c", "no column holds"),
         ("x,b,Nx,Ny,Nxy", "columns x and y"),
         ("x,y,Nx [N/mm],Ny [N/m],Nxy [N/mm]", "differ in their units"),

@@ -61,6 +61,17 @@ def test_gmsh_versions(tmp_path, version, binary):
     assert len(shape.outline) == 5 and length(shape.lines["opening"]) == pytest.approx(120 * math.pi)
 
 
+def test_gmsh_4_0(tmp_path):
+    sections = {
+        "MeshFormat": "4 0 8",
+        "Entities": "1 0 1 0\n1 0 0 0 0 0 0 0\n7 0 0 0 4 2 0 1 5 0",
+        "Nodes": "1 4\n7 2 0 4\n1 0 0 0\n2 4 0 0\n3 4 2 0\n4 0 2 0",
+        "Elements": "1 1\n7 2 3 1\n1 1 2 3 4",
+    }
+    content = "".join(f"${name}\n{body}\n$End{name}\n" for name, body in sections.items())
+    assert areas(read(saved(tmp_path, "a.msh", content))) == {"5": 8}
+
+
 def test_abaqus_instances_sets_and_surfaces(tmp_path):
     shape = read(saved(tmp_path, "a.inp", ABAQUS))
     assert_rectangle(shape)
@@ -129,6 +140,15 @@ def test_integer_cell_data_are_areas(tmp_path, suffix):
     shape = read(tmp_path / f"a.{suffix}")
     assert_rectangle(shape)
     assert [areas(shape)[name] for name in ("1", "2", "mat_id:3")] == [2, 4, 2]
+
+
+@pytest.mark.parametrize("suffix", ["inp", "bdf"])
+@pytest.mark.parametrize("kind", ["triangle", "quad"])
+def test_files_that_meshio_writes(tmp_path, suffix, kind):
+    z, quads = grid(4, 2)
+    cells = ("quad", quads) if kind == "quad" else ("triangle", triangles(quads))
+    meshio.Mesh(spatial(z), [cells]).write(tmp_path / f"a.{suffix}")
+    assert_rectangle(read(tmp_path / f"a.{suffix}"))
 
 
 def test_med_families(tmp_path):

@@ -1,7 +1,6 @@
 """Seeded damage to each kind of file gives a sound result or a message, never another exception."""
 
 import io
-import os
 import random
 import re
 import warnings
@@ -17,7 +16,7 @@ from fembuckle.errors import CaseError
 from fembuckle.geometry.importers import read_field
 from fembuckle.geometry.shape import Frame
 
-ROUNDS = int(os.environ.get("MUTATION_ROUNDS", "150"))
+ROUNDS = 150
 WORDS = [
     b"",
     b"0",

@@ -5,32 +5,21 @@ from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
 from .cells import DECK_NOTE, Block, FileMesh, Numbering, solid, united
 from .files import MAX_CELLS, FileFault, Includes, damaged
+from .keywords import Keyword, read_keywords
 from .space import cartesian, rounding, triad
 
 FACE = re.compile(r"(?:S|STRI|DS|CPS|CPE|CPEG|M3D|SFM3D|DC2D)([34689])")
+STAND_IN = re.compile(r"(?:R3D|CAX(?=4P))([34])")
+"""The types that meshio gives to any triangle or quad. They count in a deck that has no others."""
 LINE = re.compile(r"(?:B|PIPE)[23]([123])|T[23]D([23])")
 SOLID = re.compile(r"D?C3D|SC[68]|CSS|COH3D|D?CG?AX|SAX|F3D")
 IGNORED = re.compile(r"MASS|ROTARYI|SPRING|DASHPOT|CONN|GAP|R[23]D|RB[23]D|DCOUP|JOINT|HEATCAP|ITS")
 GENERATORS = {"NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY"}
-
-
-class Keyword(NamedTuple):
-    name: str
-    options: dict[str, str]
-    lines: list[str]
-
-    def rows(self) -> list[list[str]]:
-        return [[word.strip().strip('"') for word in line.rstrip(", \t").split(",")] for line in self.lines]
-
-    def reals(self) -> list[list[float]]:
-        lines = (line.rstrip(", \t").upper().replace("D", "E") for line in self.lines)
-        return [[float(word.strip() or 0) for word in line.split(",")] for line in lines]
 
 
 @dataclass
@@ -50,54 +39,26 @@ class Part:
 
 
 def read_abaqus(path: Path, key: str) -> FileMesh:
-    model, last = _Model(), ""
-    for keyword in _keywords(Includes(path, key), path):
+    keywords = list(read_keywords(Includes(path, key), path))
+    kinds = (keyword.options.get("TYPE", "").upper() for keyword in keywords if keyword.name == "ELEMENT")
+    model = _Model(FACE if any(map(FACE.match, kinds)) else STAND_IN)
+    for keyword in keywords:
         try:
             model.take(keyword)
         except (ValueError, IndexError, OverflowError) as error:
             raise damaged(f"under *{keyword.name}: {error}") from None
-        last = keyword.name
     if model.part is not model.root:
         raise damaged("a *Part or *Instance has no end")
     mesh = model.mesh()
-    used = [nodes[nodes >= 0] for block in mesh.blocks for nodes in block]
-    spare = len(mesh.points) - len(np.unique(np.concatenate([[], *used])))
-    if last == "ELEMENT" and spare > 2 and not any(nodes.shape[1] == 9 for nodes, _, _ in model.root.cells):
-        mesh.warnings.append(
-            f"The file ends among its elements with {spare} nodes unused. It may be cut off."
-        )
+    mesh.open_ended = keywords[-1].name == "ELEMENT" and all(
+        table.shape[1] != 10 for table, _, _ in model.root.cells
+    )
     return mesh
 
 
-def _keywords(includes: Includes, path: Path) -> Iterator[Keyword]:
-    keyword = Keyword("", {}, [])
-    for item in _lines(includes, (path,)):
-        if isinstance(item, str):
-            keyword.lines.append(item)
-        else:
-            yield keyword
-            keyword = item
-    yield keyword
-
-
-def _lines(includes: Includes, parents: tuple[Path, ...]) -> Iterator[Keyword | str]:
-    for line in map(str.strip, includes.lines(parents[-1])):
-        if line[:1] != "*":
-            if line:
-                yield line
-        elif line[:2] != "**":
-            name, *words = re.findall(r'(?:"[^"]*"|[^,])+', line)
-            pairs = (word.partition("=") for word in words)
-            options = {key.replace(" ", "").upper(): value.strip().strip('"') for key, _, value in pairs}
-            name = name[1:].replace(" ", "").upper()
-            if name != "INCLUDE":
-                yield Keyword(name, options, [])
-            if "INPUT" in options and name in ("INCLUDE", "NODE", "ELEMENT", "NSET", "ELSET"):
-                yield from _lines(includes, (*parents, includes.find(options["INPUT"], parents)))
-
-
 class _Model:
-    def __init__(self) -> None:
+    def __init__(self, faces: re.Pattern[str]) -> None:
+        self.faces = faces
         self.root = self.part = Part()
         self.parts: dict[str, Part] = {}
         self.instances: dict[str, Part] = {}
@@ -176,7 +137,7 @@ class _Model:
 
     def _elements(self, keyword: Keyword) -> None:
         kind = keyword.options.get("TYPE", "").upper()
-        if face := FACE.match(kind):
+        if face := self.faces.match(kind):
             count = int(face[1])
         elif line := LINE.match(kind):
             count = 3 if line[1] == "2" or line[2] == "3" else 2

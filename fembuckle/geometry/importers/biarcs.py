@@ -108,7 +108,11 @@ def close_kinks(arcs: Sequence[Arc], smooth: Sequence[bool], tolerance: float) -
                 turns[i, 0] = -jump
             else:
                 turns[i - 1, 1] = jump
-    return [piece for arc, ends in zip(arcs, turns, strict=True) for piece in _bent(arc, ends[0], ends[1], tolerance)]
+    return [
+        piece
+        for arc, ends in zip(arcs, turns, strict=True)
+        for piece in _bent(arc, ends[0], ends[1], tolerance)
+    ]
 
 
 def _bent(arc: Arc, first: float, last: float, tolerance: float) -> list[Arc]:
@@ -135,7 +139,8 @@ def merge(arcs: Sequence[Arc], tolerance: float) -> list[Arc]:
             sweep = merged[-1].sweep + arc.sweep
             whole = Arc(merged[-1].start, arc.end, math.tan(sweep / 4))
             points = np.array([*marks, arc.start, middle])
-            if abs(sweep) <= math.pi + 1e-9 and offsets(whole, points).max() <= tolerance:
+            turned = abs(whole.tangent(1.0) - arc.tangent(1.0)) if whole.start != whole.end else math.inf
+            if abs(sweep) <= math.pi + 1e-9 and turned < FLUSH and offsets(whole, points).max() <= tolerance:
                 merged[-1] = whole
                 marks += [arc.start, middle]
                 continue

@@ -44,7 +44,8 @@ class FileMesh:
     node_data: list[Array] = field(default_factory=list)
     cell_data: list[Array] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    open_ended: bool = False
+    """Whether the file could have been cut off among its cells without showing it."""
 
 
 DECK_NOTE = "Only the deck's shape and sets are read: not its loads, supports, materials or thicknesses."

@@ -91,37 +91,39 @@ def is_harmless(name: str) -> bool:
 def tensor(name: str, values: np.ndarray, labels: tuple[str, ...] = ()) -> list[tuple[Column, Component]]:
     """The components of an array such as "Stress", by their labels or else by their order."""
     word, unit = split_unit(name)
-    kind = "stresses" if re.search("stress|sigm|sief|cauchy", word) else kind_named(word)
-    width, suffix = values.shape[1], f" [{unit}]" if unit else ""
-    if len(labels) == width and all(parts := [component(label) for label in labels]):
-        named = [(label, part) for label, part in zip(labels, parts, strict=True) if part]
-        if not (kind or all(part.kind for _, part in named)) or len({part.axes for _, part in named}) < 3:
-            return []
-        if "xy" in (part.axes for _, part in named):
-            return [
-                (
-                    Column(f"{name.removesuffix(suffix)}:{label}{suffix}", column),
-                    part._replace(kind=part.kind or kind),
-                )
-                for (label, part), column in zip(named, values.T, strict=True)
-            ]
-        return []  # a vector
-    if (
-        not kind
-        or width not in ORDERS
-        or re.search("princ|mises|strain", word)
-        or re.fullmatch("normals?|t|o|f|forces?", word)
-    ):
+    if re.search("princ|mises|strain|error", word):
         return []
-    order = ORDERS[width]
+    kind = "stresses" if re.search("stress|sigm|sief|cauchy", word) else kind_named(word)
+    named = [
+        (i, label, part) for i, label in enumerate(labels[: values.shape[1]]) if (part := component(label))
+    ]
+    if named:
+        is_tensor = any(part.axes == "xy" and (part.kind or kind) for _, _, part in named)
+        found = named if is_tensor else []
+    elif kind and not re.fullmatch("normals?|t|o|f|forces?", word):
+        order = _order(name, values, kind)
+        found = [
+            (order.index(axes), str(order.index(axes)), Component(kind, axes))
+            for axes in dict.fromkeys(order)
+        ]
+    else:
+        found = []
+    suffix = f" [{unit}]" if unit else ""
+    return [
+        (
+            Column(f"{name.removesuffix(suffix)}:{label}{suffix}", values[:, i]),
+            part._replace(kind=part.kind or kind),
+        )
+        for i, label, part in found
+    ]
+
+
+def _order(name: str, values: np.ndarray, kind: str) -> tuple[str, ...]:
+    width = values.shape[1]
     if width == 4 and np.allclose(values[:, 1], values[:, 2], rtol=1e-6, atol=0, equal_nan=True):
         if not np.nan_to_num(values[:, 1]).any() and np.nan_to_num(values[:, 3]).any():
-            raise FileFault(
-                f'"{name}" could be xx, yy, zz, xy or xx, xy, yx, yy. Export three or six components.'
-            )
-        order = ("xx", "xy", "xy", "yy")
-    stem = name.removesuffix(suffix)
-    return [
-        (Column(f"{stem}:{order.index(axes)}{suffix}", values[:, order.index(axes)]), Component(kind, axes))
-        for axes in dict.fromkeys(order)
-    ]
+            raise FileFault(f'"{name}" could be xx, yy, zz, xy or xx, xy, yx, yy. Export three components.')
+        return ("xx", "xy", "xy", "yy")
+    if kind == "forces" and width in (4, 6) and np.nan_to_num(values[:, 2]).any():
+        raise FileFault(f'the order of the {width} forces in "{name}" is not known. Export Nx, Ny and Nxy.')
+    return ORDERS.get(width, ())

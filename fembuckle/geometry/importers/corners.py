@@ -120,6 +120,7 @@ class Reading:
         self._nodal = 2 * chain.kink / (chain.length + np.roll(chain.length, 1))
         if not chain.curved:
             self._straighten_long_sides()
+            self._straighten_tangent_sides()
         while self._find_corners() or self._straighten_short_curves():
             pass
 
@@ -154,6 +155,18 @@ class Reading:
             beyond = np.maximum(np.roll(length, way), np.roll(length, 2 * way))
             self.kind[(self.kind == FREE) & open_end & (length > 4 * beyond)] = LINE
 
+    def _straighten_tangent_sides(self) -> None:
+        """A side that leaves an arc exactly along its tangent is straight."""
+        chain = self.chain
+        for run in self._found:
+            after = run.last % self.n
+            ends = ((run.first, run.first, run.first - 1), (after, run.last - 1, after))
+            for node, own, other in ends if run.kind == ARC else ():
+                half = chain.half_sweep(run.curvature, own)
+                tangent = abs(chain.kink[node] - half) <= chain.blur[node] < abs(half) / 5
+                if tangent and self.kind[other] == FREE and not self.corner[node]:
+                    self.kind[other] = LINE
+
     def _bend(self, side: int, far: int) -> float | None:
         """The curvature of a side, judged without the node in question, or None if nothing tells."""
         if self.kind[side] != FREE:
@@ -180,6 +193,9 @@ class Reading:
         if abs(excess) <= max(chain.blur[i], SMOOTH):
             return True
         if all(free) and max(chain.kink[i] * chain.kink[[i - 1, (i + 1) % self.n]]) < 0 and not chain.curved:
+            return False
+        uneven = not 0.5 < chain.length[i] / chain.length[i - 1] < 2
+        if all(free) and uneven and abs(excess) > math.radians(15) and not chain.curved:
             return False
         if None in bends:
             # A lone side may straddle the end of an arc, and take that arc's curvature.

@@ -117,15 +117,20 @@ def _tidied(arcs: list[Arc], rules: Rules, restored: list[Restored]) -> list[Arc
     ]
     first = max((i for i, arc in enumerate(arcs) if arc.bulge or arcs[i - 1].bulge), key=turning.__getitem__)
     sides: list[Arc] = []
+    drawn: list[bool] = []
     made: list[bool] = []
+    previous = arcs[first - 1]
     for straight, group in groupby(arcs[first:] + arcs[:first], key=lambda arc: not arc.bulge):
         run = list(group)
-        run = _restored_lines(run, rules, restored) if straight else merge(run, rules.tolerance)
-        sides += run
-        made += [straight and bool(arc.bulge) for arc in run]
-    # A restored curve only estimates its end tangents.
+        fewer = _restored_lines(run, rules, restored) if straight else merge(run, rules.tolerance)
+        sides += fewer
+        drawn += [abs(kink(previous, run[0])) < SMOOTH] + [False] * (len(fewer) - 1)
+        made += [straight and bool(arc.bulge) for arc in fewer]
+        previous = run[-1]
+    # A joint that was drawn smooth stays so. A restored curve only estimates its end tangents.
     smooth = [
-        made[i - 1] != made[i] and abs(kink(sides[i - 1], arc)) < 10 * SMOOTH for i, arc in enumerate(sides)
+        drawn[i] or (made[i - 1] != made[i] and abs(kink(sides[i - 1], arc)) < 10 * SMOOTH)
+        for i, arc in enumerate(sides)
     ]
     return simplify(close_kinks(sides, smooth, rules.tolerance + rules.fit), rules.fit)
 

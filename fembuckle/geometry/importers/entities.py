@@ -14,6 +14,7 @@ import ezdxf
 import numpy as np
 
 from ...case import limits
+from ...case.text import decode
 from ...errors import suggestion
 from .files import MAX_DEPTH, FileFault, damaged, read_plain
 
@@ -56,7 +57,11 @@ def read_drawing(path: Path, layers: tuple[str, ...]) -> Drawing:
     logger = logging.getLogger("ezdxf")
     quiet, logger.disabled = logger.disabled, True
     try:
-        document = ezdxf.read(io.StringIO(content.decode())) if recoded else ezdxf.readfile(path)
+        if not recoded and (content.startswith(b"AutoCAD Binary") or ezdxf.is_dxf_file(str(path))):
+            document = ezdxf.readfile(path)
+        else:
+            lines = decode(content, path.name).split("\n")
+            document = ezdxf.read(io.StringIO("\n".join(map(str.strip, lines))))
         return _Walker(document, layers).drawing()
     except FileFault:
         raise

@@ -173,6 +173,9 @@ def _chosen(samples: Samples, load: Load, key: str) -> tuple[str, dict[str, tupl
                     f'"{rival.name}" and "{column.name}" give different {part.axes} components. '
                     "Keep one load case, at the mid-surface."
                 )
+    vector = "zz" in chosen or any(re.fullmatch("f[xyz]", split_unit(c.name)[0]) for c, _ in chosen.values())
+    if kind == "forces" and vector and not chosen.keys() & {"xy", "xz", "yz"}:
+        raise FileFault(f"its columns look like forces on nodes, not forces per length. {NAMES}")
     return kind, chosen
 
 

@@ -39,11 +39,12 @@ def place(point: complex) -> str:
 
 
 def read_plain(path: Path, key: str) -> tuple[bytes, bool]:
-    """The content of a file that may be binary, and whether it was recoded from marked or wide text."""
+    """The content of a file that may be binary, and whether it was text that had to be recoded."""
     content = text.read_bytes(path, key)
     if not content.strip():
         raise FileFault("the file is empty. Export it again.")
-    if re.match(rb"\xef\xbb\xbf|\xff\xfe|(\0\0)?\xfe\xff|\0?([\t-~]\0){8}", content):
+    marked_or_wide = re.match(rb"\xef\xbb\xbf|\xff\xfe|(\0\0)?\xfe\xff|\0?([\t-~]\0){8}", content)
+    if marked_or_wide or (b"\n" not in content and b"\r" in content and b"\0" not in content):
         return text.decode(content, f"{key}: {path.name}").encode(), True
     return content, False
 

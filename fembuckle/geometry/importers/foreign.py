@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -44,12 +45,15 @@ def read_foreign(path: Path, content: bytes, recoded: bool) -> FileMesh:
             "its ending names no known format. Use .msh, .inp, .bdf, .vtk, .vtu, .med or the like."
         )
     if "error" in contents:
-        raise damaged(contents["error"])
+        raise FileFault(
+            f"the file is damaged, cut off, or of a variant that is not read ({contents['error'][:200]}). "
+            "Export it again, or in another format."
+        )
     if path.suffix.lower() in SELF_CONTAINED:
         _latest.clear()
         _latest[digest] = contents
     try:
-        return _mesh(contents)
+        return replace(_mesh(contents), open_ended=path.suffix.lower() == ".obj")
     except (ValueError, IndexError, TypeError) as error:
         raise damaged(error) from None
 

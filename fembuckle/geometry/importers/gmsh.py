@@ -1,4 +1,4 @@
-"""Gmsh's formats 2 and 4.1, as text or binary.
+"""Gmsh's formats 2 and 4, as text or binary.
 
 meshio keeps only the first physical group of an entity, fails when some cells have none, and does not match
 data to node numbers. Each of these would change a plate without a word.
@@ -65,9 +65,7 @@ class _Numbers:
 
 
 def is_gmsh(content: bytes) -> bool:
-    """Whether this reader knows the file. Format 4.0 is left to meshio."""
-    head = content[:10000]
-    return bool(re.search(rb"\$(End)?MeshFormat", head)) and not re.search(rb"\$MeshFormat\s+4(\.0)?\s", head)
+    return b"MeshFormat" in content[:10000]
 
 
 def read_gmsh(content: bytes) -> FileMesh:
@@ -108,8 +106,9 @@ class _Reader:
             )
         version, binary, size, *mark = self.section["MeshFormat"].split()
         self.old, self.binary, self.size = version.startswith(b"2"), binary == b"1", int(size)
+        self.early = version in (b"4", b"4.0")
         if (
-            not (self.old or version == b"4.1")
+            not (self.old or self.early or version == b"4.1")
             or self.size not in (4, 8)
             or (self.binary and mark != [b"\1\0\0\0"])
         ):
@@ -129,11 +128,8 @@ class _Reader:
             ]
             numbers.append(table[:, 0])
             count += len(table)
-        # Points and lines are numbered separately, but a case names both in the same places.
-        lines = {tag for dimension, tag, _ in groups if dimension == 1}
         mesh.cell_sets = united(
-            (names.get((dimension, tag)) or ("point" * (not dimension and tag in lines) + str(tag)), rows)
-            for dimension, tag, rows in groups
+            (names.get((dimension, tag)) or str(tag), rows) for dimension, tag, rows in groups
         )
         cells = Numbering(np.concatenate(numbers))
         mesh.node_data = [
@@ -146,12 +142,23 @@ class _Reader:
         found = re.findall(rb'(\d+)\s+(\d+)\s+"(.*)"', self.section.get("PhysicalNames", b""))
         return {(int(dimension), int(tag)): _decoded(name) for dimension, tag, name in found}
 
+    def _blocks(self, numbers: _Numbers) -> Iterator[tuple[int, int, int, int]]:
+        """The dimension, entity, kind and length at the head of each block of nodes or cells."""
+        for _ in range(numbers.sizes(2 if self.early else 4)[0]):
+            (a, b, kind), (count,) = numbers.ints(3), numbers.sizes(1)
+            yield (b, a, kind, count) if self.early else (a, b, kind, count)
+
     def _nodes(self) -> tuple[np.ndarray, np.ndarray]:
         numbers, tags, points = _Numbers(self.section["Nodes"], self.binary, self.size), [], []
-        for _ in range(numbers.sizes(4)[0]):
-            (dimension, _, parametric), (count,) = numbers.ints(3), numbers.sizes(1)
-            tags += numbers.sizes(count)
-            points.append(numbers.rows(count, ("<f8", 3 + dimension % 4 * bool(parametric)))[0][:, :3])
+        for dimension, _, parametric, count in self._blocks(numbers):
+            columns = ("<f8", 3 + dimension % 4 * bool(parametric))
+            if self.early:
+                numbered, rows = numbers.rows(count, ("<i4", 1), columns)
+                tags += numbered.ravel().tolist()
+            else:
+                tags += numbers.sizes(count)
+                (rows,) = numbers.rows(count, columns)
+            points.append(rows[:, :3])
         numbers.finish()
         return np.array(tags), np.concatenate(points)
 
@@ -168,7 +175,7 @@ class _Reader:
         numbers, physicals = _Numbers(self.section["Entities"], self.binary, self.size), {}
         for dimension, count in enumerate(numbers.sizes(4)):
             for _ in range(count):
-                tag, _ = numbers.rows(1, ("<i4", 1), ("<f8", 6 if dimension else 3))
+                tag, _ = numbers.rows(1, ("<i4", 1), ("<f8", 6 if dimension or self.early else 3))
                 physicals[dimension, tag.item()] = numbers.ints(numbers.sizes(1)[0])
                 if dimension:
                     numbers.ints(numbers.sizes(1)[0])
@@ -176,9 +183,8 @@ class _Reader:
 
     def _elements(self) -> Iterator[tuple[int, np.ndarray, dict[int, np.ndarray]]]:
         numbers, physicals = _Numbers(self.section["Elements"], self.binary, self.size), self._physicals()
-        for _ in range(numbers.sizes(4)[0]):
-            (dimension, entity, kind), (count,) = numbers.ints(3), numbers.sizes(1)
-            (table,) = numbers.rows(count, (numbers.size, 1 + _shape(kind)[0]))
+        for dimension, entity, kind, count in self._blocks(numbers):
+            (table,) = numbers.rows(count, ("<i4" if self.early else numbers.size, 1 + _shape(kind)[0]))
             yield kind, table, dict.fromkeys(physicals.get((dimension, entity), ()), np.arange(count))
         numbers.finish()
 

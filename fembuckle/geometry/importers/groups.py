@@ -66,10 +66,13 @@ class Groups:
         mids = np.concatenate([block.mids.max(axis=1, initial=-1) for block in blocks])
         for name, cells in mesh.cell_sets.items():
             points, lines, faces = (cells[np.minimum(corners[cells], 3) == count] for count in (1, 2, 3))
-            if len(points) and self.flat[ends[points, 0]].all():
-                self.points.makers[name] = partial(self._points, ends[points, 0])
             if len(lines):
+                self.points.makers.pop(name, None)  # of a node set that only shares the name
                 self.lines.makers[name] = partial(self._line_cells, ends[lines], mids[lines])
+            if len(points) and self.flat[ends[points, 0]].all():
+                # Files number their points and their lines separately, but a case names both alike.
+                clash = len(lines) and name.rpartition(":")[2].isdigit()
+                self.points.makers[f"point{name}" if clash else name] = partial(self._points, ends[points, 0])
             if len(faces):
                 self.areas.makers[name] = partial(self._area, faces)
 

@@ -115,7 +115,9 @@ class StressField:
         z = self._local(np.ravel(x) + 1j * np.ravel(y))
         spacing = self._spacing(z)
         gaps = self._tree.query(_xy(z))[0]
-        excess = np.maximum(gaps / (2 * spacing), self._overhang(z, spacing))
+        # Scattered points bunch by chance, so judge a gap by their mean spacing too.
+        reach = 2 * np.maximum(spacing, 1.5 * np.sqrt(self._hull.area / len(self._sites)))
+        excess = np.maximum(gaps / reach, self._overhang(z, spacing, reach))
         low, high = (complex(*pick(_xy(self._sites), axis=0)) for pick in (np.min, np.max))
         extent = f"Its points run from {self._place(low)} to {self._place(high)}."
         cure = "Export the field for the whole panel, and check its origin and plate.file_unit."
@@ -130,7 +132,7 @@ class StressField:
                 f"{self._source}: its points are too far apart to cover so small a plate. {extent} {cure}"
             )
 
-    def _overhang(self, z: np.ndarray, spacing: np.ndarray) -> np.ndarray:
+    def _overhang(self, z: np.ndarray, spacing: np.ndarray, reach: np.ndarray) -> np.ndarray:
         """How far points lie beyond the sides of the hull, as a fraction of what is allowed.
 
         The centres of cells stop half a cell short of an edge, and farther short of a corner. The nodes
@@ -140,8 +142,8 @@ class StressField:
         worst = np.zeros(len(z))
         for start, side in zip(rim, np.diff(rim), strict=False):
             beyond, depth = (((points - start) * abs(side) / side).imag for points in (z, rim))
-            long = abs(side) > np.minimum(3 * spacing, 0.3)
-            allowed = np.minimum(np.where(long, 0.85, 2) * spacing, -0.55 * depth.min())
+            is_edge = np.ptp((rim / side).real) < 2.5  # a shorter side only cuts off a corner
+            allowed = np.minimum(0.85 * spacing if is_edge else reach, -0.55 * depth.min())
             if self._meshed:
                 allowed = np.minimum(0.2 * spacing, 0.05)
             worst = np.maximum(worst, beyond / allowed)

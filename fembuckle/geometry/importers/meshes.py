@@ -1,7 +1,6 @@
 """Reduce a mesh file to the shape that was meshed, and the names on it."""
 
 from pathlib import Path
-from typing import Any, cast
 
 import numpy as np
 
@@ -25,7 +24,8 @@ def mesh_shape(path: Path, plate: Plate, units: str | None) -> Shape:
     with blaming("plate.mesh", path):
         mesh = read_mesh(path, "plate.mesh")
         scale, unit_notes = file_scale(plate, units)
-        points = mesh.points[face_nodes(mesh)]
+        used = face_nodes(mesh)
+        points = mesh.points[used]
         frame, axes_notes, warnings = frame_of(points, mesh.noise, scale, plate)
         extent = float(np.ptp(points, axis=0).max())
         span, noise = scale * extent, scale * min(mesh.noise, 5e-4 * extent)
@@ -38,6 +38,8 @@ def mesh_shape(path: Path, plate: Plate, units: str | None) -> Shape:
         curve_notes, doubts = report(restored)
         flat = abs((mesh.points - points.mean(axis=0)) @ np.cross(*frame.axes)) <= 2e-3 * extent
         groups = Groups(path, mesh, surface, tracer, flat)
+        if mesh.open_ended and (spare := (flat & ~used[surface.node] & ~used).sum()) > 2:
+            warnings.append(f"The file ends among its cells with {spare} nodes unused. It may be cut off.")
         if len(surface.welded):
             warnings.append(
                 f"{len(surface.welded)} nodes coincide, as at {place(surface.z[surface.welded[0]])}, "
@@ -46,12 +48,12 @@ def mesh_shape(path: Path, plate: Plate, units: str | None) -> Shape:
         return Shape(
             outline,
             holes,
-            lines=cast(Any, groups.lines),
-            points=cast(Any, groups.points),
-            areas=cast(Any, groups.areas),
+            lines=groups.lines,
+            points=groups.points,
+            areas=groups.areas,
             frame=frame,
             notes=(*axes_notes, *unit_notes, *curve_notes, *mesh.notes),
-            warnings=(*mesh.warnings, *warnings, *doubts),
+            warnings=(*warnings, *doubts),
         )
 
 

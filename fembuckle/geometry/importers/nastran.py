@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,7 @@ CELLS = {
     **dict.fromkeys(["CTRIA3", "CTRIAR", "CTRMEM", "CPLSTS3", "CPLSTN3"], (3, 1)),
     **dict.fromkeys(["CQUAD4", "CQUADR", "CQDMEM", "CSHEAR", "CPLSTS4", "CPLSTN4"], (4, 1)),
     **dict.fromkeys(["CTRIA6", "CPLSTS6", "CPLSTN6"], (3, 2)),
-    **dict.fromkeys(["CQUAD8", "CQUAD", "CPLSTS8", "CPLSTN8"], (4, 2)),
+    **dict.fromkeys(["CQUAD8", "CQUAD9", "CQUAD", "CPLSTS8", "CPLSTN8"], (4, 2)),
     **dict.fromkeys(["CBAR", "CBEAM", "CROD", "CTUBE", "PLOTEL"], (2, 1)),
 }
 """The corners and order of each element."""
@@ -27,11 +28,13 @@ Cards = dict[str, list[list[str]]]
 
 
 def read_nastran(path: Path, key: str) -> FileMesh:
-    cards = _cards(_bulk(list(_lines(Includes(path, key), (path,)))))
+    lines = list(_lines(Includes(path, key), (path,)))
+    bulk = _bulk(lines)
+    cards = _cards(bulk)
     if not cards["GRID"]:
         raise FileFault("it has no GRID cards. Export the bulk data of the panel.")
     try:
-        return _mesh(cards)
+        return replace(_mesh(cards), open_ended=len(bulk) == len(lines))
     except (ValueError, IndexError, OverflowError) as error:
         raise damaged(error) from None
 

@@ -50,7 +50,7 @@ def restore(z: np.ndarray, midside: np.ndarray, rules: Rules) -> Restored:
         if noise > 2 * rules.noise and (len(first.arcs) > 4 or first.slight):
             again = _restore(z, midside, replace(rules, noise=noise))
             few = 1.5 * len(again.arcs) <= len(first.arcs) and again.plain
-            if not again.slight and (first.slight or few):
+            if not again.slight and (len(first.slight) > 1 or few):
                 return again
     return first
 
@@ -250,7 +250,8 @@ def _smoothed_doubts(reading: Reading) -> list[str]:
     for sides in reading.curves():
         after = (sides[-1] + 1) % chain.n
         fillet = (reading.kind[sides] == ARC).all() and not reading.corner[[sides[0], after]].any()
-        coarse = len(sides) < 6 or abs(chain.kink[sides[1:]]).max() > COARSE
+        patched = 0 < (reading.kind[sides] == FREE).sum() < 3
+        coarse = len(sides) < 6 or abs(chain.kink[sides[1:]]).max() > COARSE / (1 + patched)
         if not chain.rules.stated and (len(sides) < 3 if fillet else coarse):
             start = place(chain.z[sides[0]])
             doubts.append(

@@ -53,10 +53,10 @@ def with_vtk(path: Path) -> dict[str, Any]:
     reader.SetFileName(str(path))
     reader.Update()
     grid = reader.GetOutput()
-    if complaints.GetOutput() or grid is None or not grid.GetNumberOfPoints():
-        raise ValueError(
-            "VTK: " + (complaints.GetOutput().strip() or "no points").splitlines()[-1].split("): ")[-1]
-        )
+    if complaint := complaints.GetOutput().strip():
+        raise ValueError(complaint.split("\n\n")[0].splitlines()[-1].split("): ")[-1])
+    if grid is None or not grid.GetNumberOfPoints():
+        raise ValueError("it has no points")
     if not grid.IsA("vtkUnstructuredGrid"):
         append = vtkFiltersCore.vtkAppendFilter()
         append.AddInputData(grid)
@@ -100,7 +100,7 @@ def with_meshio(path: Path) -> dict[str, Any]:
         (name, first + np.asarray(rows, int))
         for name, parts in mesh.cell_sets.items()
         for first, rows in zip(firsts, parts, strict=False)
-        if rows is not None and not name.startswith("gmsh:")
+        if rows is not None
     ]
     cell_data = {name: _joined(parts, mesh.cells) for name, parts in mesh.cell_data.items()}
     # MED gives each node and cell a family, and each family a list of groups.
@@ -110,12 +110,6 @@ def with_meshio(path: Path) -> dict[str, Any]:
             sets += [
                 (n, np.flatnonzero(labels == k)) for k, names in getattr(mesh, tags).items() for n in names
             ]
-    cell_data.pop("gmsh:geometrical", None)
-    if "gmsh:physical" in cell_data:
-        dimensions = np.repeat([block.dim for block in mesh.cells], np.diff(firsts))
-        for name, (tag, dimension) in mesh.field_data.items():
-            found = (cell_data["gmsh:physical"].ravel() == tag) & (dimensions == dimension)
-            cell_sets.append((name, np.flatnonzero(found)))
     components = _med_components(path) if path.suffix.lower() == ".med" else {}
     return {
         "points": mesh.points,
