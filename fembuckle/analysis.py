@@ -52,7 +52,7 @@ def analyse(case: Case, layout: Layout) -> Result:
             opposite = _converge(load.reversed(), preload, mesh, replace(case.solve, modes=1))
             reversed_factor = float(opposite.factors[0]) if len(opposite.factors) else None
         return summarise(
-            level, list(about_input([load, preload] if preload else [load], mesh)), reversed_factor
+            level, list(about_input([load, preload] if preload else [load], level.plan.coarse)), reversed_factor
         )
 
 

@@ -46,6 +46,11 @@ class Level:
     history: tuple[Step, ...] = ()
     stopped_by_size: bool = False
 
+    @property
+    def crimps(self) -> bool:
+        """The compression all but reaches the shear stiffness, where a Mindlin mode is no plate's buckle."""
+        return bool(self.errors and self.errors.resolution.crimping.max() > 0.95)
+
 
 def converge(load: Loading, preload: Loading | None, mesh: Mesh, settings: Solve) -> Level:
     """The last solve: within the tolerance, or as near as the limits allow."""
@@ -144,6 +149,8 @@ def _next_plan(level: Level, settings: Solve) -> Plan | None:
         squeezed = compressed(level.model)
         finer = split(plan, squeezed, squeezed)
         return finer if finer.unknowns <= (limit if errors else min(limit, SEARCH_LIMIT)) else None
+    if level.crimps and len(level.history) > 2:
+        return None
     room = settings.tolerance - errors.floor
     reducible = level.estimate - errors.floor
     if len(level.history) > 1 and room < 0.1 * settings.tolerance and reducible < 0.5 * errors.floor:

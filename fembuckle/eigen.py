@@ -20,6 +20,8 @@ MARGIN = 1.04
 """Eigenvalues up to this multiple of the last one wanted are found too: on a finer mesh they may pass it."""
 SPARE = 8
 """But no more than this many of them."""
+CROWD = 100
+"""If even more than this many coincide, the search gives up on finding them all."""
 RANGE = 1e11
 """An eigenvalue this many times the pencil's own scale is round-off."""
 
@@ -68,10 +70,11 @@ def lowest(K: csr_array, G: csr_array, count: int, guess: np.ndarray | None = No
     vectors = np.zeros((size, 0))
     values = np.zeros(0)
     # Lanczos can overlook one copy of a multiple eigenvalue; the count notices, and a new start finds it.
+    sought = min(below, count + CROWD)
     for attempt in range(4):
-        if len(values) >= below:
+        if len(values) >= sought:
             break
-        vectors = np.hstack([vectors, _shift_invert(K, G, factor, shift, below, attempt)])
+        vectors = np.hstack([vectors, _shift_invert(K, G, factor, shift, sought, attempt)])
         values, vectors = _ritz(K, G, vectors, shift)
     return Spectrum(values, vectors, len(values) == below and _satisfied(K, G, factor, values, vectors))
 
@@ -160,7 +163,7 @@ def _shift_invert(
     options = {
         "ncv": min(size, (2 * count + 7) << attempt),
         "tol": 1e-12 if attempt else 1e-6,
-        "maxiter": 300,
+        "maxiter": 100,
     }
     try:
         if K.dtype == complex:

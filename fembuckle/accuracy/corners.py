@@ -62,7 +62,7 @@ def _exponent(rays: list[Ray], opening: float, pinned: bool, membrane: bool, dis
         elif inner and opening < pi + SMOOTH and all(_square(d, e) for d in inner for e in lines):
             s = 1.0
         elif all(piece.edge.type == "clamped" for piece in edges) and not inner and not membrane:
-            s = 1.5 * (pi / opening) ** 1.6 if opening < pi else min(1, 2.5 * s)
+            s = pi / max(opening, 0.1) if opening < pi + SMOOTH else 0.5
     else:
         crossing = len(rays) > 2 and all(_square(d, e) for d in lines for e in lines)
         s = 1.0 if crossing or not rays else 0.5

@@ -40,21 +40,26 @@ def measure(
     rank = np.full(mesh.vertices, -1)
     rank[mesh.node_vertex[singular]] = np.arange(len(singular))
     node = np.append(singular, -1)[rank[mesh.triangles].max(axis=1)]
-    # At a singular point the energy of degree k falls only as k^(-1-4s): the missing degrees sum to
-    # p / 4s times the top one. Twice that covers the errors met in practice.
-    missing = np.maximum(1, order / (2 * np.append(exponents, inf)[node]))
-    weight = missing * (1 + resolved.tension / order**4)
-
     found = indicators(model, factors, modes)
+    decay = _decay(max(found[:wanted], key=lambda each: each.bands[:, 0].sum()))
+    weight = _missing(order, np.append(exponents, inf)[node], decay) * (1 + resolved.tension / order**4)
     local = np.array([each.bands[:, 0] * weight + each.rough for each in found])
     totals = local.sum(axis=1)
     exposure = np.clip(totals - np.maximum(factors / last - 1, 0), 0, None)
     local *= (exposure / np.maximum(totals, 1e-300))[:, None]
-    worst = found[local.sum(axis=1).argmax()]
     round_off = np.max([each.round_off for each in found[:wanted]], axis=0)
     imbalance = sum(2 * prestress.imbalance for prestress in (model.load, model.preload) if prestress)
     floor = round_off.sum() + unseen_layer(model.space) + imbalance + (1e-7 if model.membrane else 1e-11)
-    return Errors(local.max(axis=0), _decay(worst), node, round_off, resolved, exposure.max(), float(floor))
+    return Errors(local.max(axis=0), decay, node, round_off, resolved, exposure.max(), float(floor))
+
+
+def _missing(order: int, exponent: np.ndarray, decay: np.ndarray) -> np.ndarray:
+    """The energy in all the degrees that are missing, as a multiple of that in the highest one present.
+
+    At a singular point the energy of degree k falls only as k^(-1-4s), which sums to p / 4s; nearly three
+    times that covers the errors met in practice. Elsewhere it falls geometrically.
+    """
+    return np.maximum(0.7 * order / exponent, np.clip(2 * decay / (1 - decay), 1.2, 4))
 
 
 def _decay(found: Indicators) -> np.ndarray:

@@ -15,6 +15,8 @@ from ..fem.polynomials import dubiner, triangle_rule
 from ..fem.prestress import Prestress, degree_energies
 from ..fem.strains import squared_slope
 
+EPSILON = float(np.finfo(float).eps)
+
 
 @dataclass(frozen=True)
 class Indicators:
@@ -34,7 +36,7 @@ def indicators(model: Model, factors: np.ndarray, modes: np.ndarray) -> list[Ind
     for which, dofs, rows in model.plate_strains():
         for total, values in zip(bands, np.moveaxis(rows @ modes.T[dofs], 2, 0), strict=True):
             total[which] += degree_energies(values, space.order)
-    diagonal = abs(model.expand(model.K.diagonal()))
+    diagonal = abs(model.spread(model.K.diagonal()))
     found = []
     for factor, mode, energies in zip(factors, modes, bands, strict=True):
         top, rough = energies[:, 1:] + _stiffener_bands(model, mode), np.zeros(len(space.mesh))
@@ -47,7 +49,8 @@ def indicators(model: Model, factors: np.ndarray, modes: np.ndarray) -> list[Ind
         if model.panel.tapered:
             rough += energies[:, 0] * _taper_error(model)
         corners = model.unknowns.w[:, :3]
-        round_off = np.finfo(float).eps * (diagonal[corners] * abs(mode[corners]) ** 2).sum(axis=1)
+        squares = abs(model.increments.relative(mode)[corners]) ** 2 + EPSILON * abs(mode[corners]) ** 2
+        round_off = EPSILON * (diagonal[corners] * squares).sum(axis=1)
         found.append(Indicators(top, rough, round_off))
     return found
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import inf, log, pi, sqrt
+from math import ceil, floor, inf, log, pi, sqrt
 
 import numpy as np
 
@@ -13,8 +13,7 @@ from ..geometry.refinement import RING, add_layers, add_rings, bisect
 from .estimate import Errors
 from .layers import layered, strip_width
 
-FIRST_ORDER, HIGHEST_ORDER = 4, 11
-MOST_RINGS = 60
+HIGHEST_ORDER = 12
 
 
 @dataclass(frozen=True)
@@ -61,8 +60,10 @@ def first_size(panel: Panel, smooth: bool) -> float:
 
 
 def first_plan(panel: Panel, mesh: Mesh, exponents: np.ndarray, tolerance: float) -> Plan:
-    order = FIRST_ORDER + (len(mesh) <= 8)
-    return Plan(panel, mesh, order, exponents, (exponents < 0.7).astype(int), strip_width(panel, tolerance))
+    """On a few triangles a high order costs next to nothing, and gives a first answer worth refining from."""
+    plan = Plan(panel, mesh, 4, exponents, (exponents < 0.7).astype(int), strip_width(panel, tolerance))
+    count = len(plan.mesh) * (1 + panel.mindlin)
+    return replace(plan, order=8 if count <= 2 else 7 if count <= 4 else 6 if count <= 8 else 5 if count <= 20 else 4)
 
 
 def split(plan: Plan, marked: np.ndarray, fully: np.ndarray) -> Plan:
@@ -81,7 +82,11 @@ def refine(plan: Plan, errors: Errors, target: float) -> Plan:
     local = errors.local * (errors.indicated / (errors.local.sum() or 1)) ** 0.5
     # Next to a weak corner, raising the order is enough as long as the error falls quickly.
     slow = np.append(plan.exponents, inf)[errors.node] < 0.9
-    core = (errors.node >= 0) & (slow | (errors.decay > 0.4) | (np.append(plan.rings, 0)[errors.node] > 0))
+    settled = errors.indicated < 0.03
+    if not settled:  # the decay speeds up once the mode's own waves are resolved
+        errors = replace(errors, decay=np.minimum(errors.decay, 0.3))
+    slow |= (errors.decay > 0.4) | (plan.order == HIGHEST_ORDER) | (np.append(plan.rings, 0)[errors.node] > 0)
+    core = (errors.node >= 0) & slow
     smooth = np.where(core, 0.0, local)
     budget = target * (0.6 if core.any() else 1.0)
     rise = _rise(plan, smooth, errors, budget)
@@ -89,11 +94,11 @@ def refine(plan: Plan, errors: Errors, target: float) -> Plan:
     expected = smooth * errors.decay**rise
     marked = expected > _water_level(expected, budget)
     fully = expected > 30 * _water_level(expected, budget)
-    waves = errors.resolution.waves / order
+    waves = errors.resolution.waves / order * (1.0 if settled else 1.05)
     calm = errors.resolution.peaked < 0.6
     marked, fully = (marked & calm) | (waves > 1), (fully & calm) | (waves > 1.3)
     rings = plan.rings + _more_rings(plan, errors, core, local * (plan.order / order), 0.4 * target)
-    return replace(split(plan, marked, fully), order=order, rings=np.minimum(rings, MOST_RINGS))
+    return replace(split(plan, marked, fully), order=order, rings=rings)
 
 
 def _rise(plan: Plan, smooth: np.ndarray, errors: Errors, budget: float) -> int:
@@ -121,26 +126,25 @@ def _more_rings(plan: Plan, errors: Errors, core: np.ndarray, local: np.ndarray,
     """Each ring divides a node's error by RING^-2s, but round-off or shear crimping may set a limit."""
     nodes, more = errors.node[core], np.zeros(len(plan.rings), int)
     error, round_off = (np.bincount(nodes, values[core], len(more)) for values in (local, errors.round_off))
-    level = _water_level(error, budget)
-    for node in np.flatnonzero(error > level):
-        gain = -2 * min(plan.exponents[node], 1.5) * log(RING)
-        count = np.ceil(log(error[node] / level) / gain)
-        growth = -_round_off_power(plan, node) * log(RING)
+    level, shrink = _water_level(error, budget), -log(RING)
+    for node in np.flatnonzero(error > level).tolist():
+        gain, own = 2 * min(plan.exponents[node], 1.5) * shrink, np.flatnonzero(core)[nodes == node]
+        limits = [ceil(log(error[node] / level) / gain)]
+        growth, smallest = _round_off_growth(plan, node)
+        limits.append(floor(log(plan.mesh.sizes[own].min() / smallest) / shrink))
         if growth:
-            count = min(
-                count, np.floor(log(error[node] / (4 * round_off[node] + 1e-300)) / (gain + growth) + 0.5)
-            )
-        if crimping := errors.resolution.peaked[core][nodes == node].max():
-            count = min(count, np.floor(log(0.6 / crimping) / (-0.5 * log(RING))))
-        more[node] = max(count, 0)
+            limits.append(round(log(error[node] / (4 * round_off[node] + 1e-300)) / (gain + growth * shrink)))
+        if crimping := errors.resolution.peaked[own].max():
+            limits.append(floor(log(0.6 / crimping) / (0.5 * shrink)))
+        more[node] = max(min(limits), 0)
     return more
 
 
-def _round_off_power(plan: Plan, node: int) -> int:
-    """Round-off grows as h^-n: K ~ 1/h² for the plate and 1/h³ for a beam, and w ~ h where it is held."""
+def _round_off_growth(plan: Plan, node: int) -> tuple[int, float]:
+    """The power of 1/h by which round-off grows with the rings at a node, and the least h that is safe."""
     layout, vertex = plan.panel.layout, plan.coarse.node_vertex
     beside = [piece for piece in layout.pieces if vertex[node] in (vertex[piece.start], vertex[piece.end])]
-    held = any(p.holds_deflection for p in beside) or (
-        node in layout.pins and layout.pins[node].type != "free"
-    )
-    return 2 * (not held) + any(piece.beams for piece in beside)
+    pinned = node in layout.pins and layout.pins[node].type != "free"
+    held, beam = pinned or any(p.holds_deflection for p in beside), any(p.beams for p in beside)
+    absolute = not held and any(piece.seam for piece in beside)
+    return 2 * absolute + beam, 1e-45 if held else 1e-7 if beam else 1e-11

@@ -121,12 +121,12 @@ def hermite_lift(moments: int, smoothness: int, degree: int) -> np.ndarray:
 
 
 class Tables:
-    """The bases of one order at its quadrature points."""
+    """The bases of one order at Gauss points, `count` in each direction."""
 
-    def __init__(self, order: int) -> None:
+    def __init__(self, order: int, count: int) -> None:
         self.order = order
-        self.points, self.weights = triangle_rule(order + 2)
-        self.s, self.line_weights = line_rule(order + 2)
+        self.points, self.weights = triangle_rule(count)
+        self.s, self.line_weights = line_rule(count)
         self.facet_points = facet_points(self.s)
         self.all_points = np.hstack([self.points, self.facet_points, [[1 / 3], [1 / 3]]])
         self.side_points = facet_points(np.append(self.s, [0.0, 1.0]))

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from .assembly import Part, assemble
 from .elements import shear_element
+from .increments import Increments
 from .loading import Loading
 from .membrane import Membrane
 from .polynomials import OPPOSITE
@@ -33,25 +35,29 @@ class Model:
         self.unknowns = Unknowns(space, self.membrane if eccentric else None)
         self.beams = stiffener_elements(space, self.unknowns) if beams else []
         self.places, self.size = self.unknowns.free_numbers()
+        self.increments = Increments(space, self.places)
         self._dofs = np.hstack([self.unknowns.w, self.unknowns.gamma, self.unknowns.alpha])
         self._kept: dict[int, list[np.ndarray]] = {}
 
     @cached_property
     def K(self) -> csr_array:
-        return self._assemble(self._elastic_parts())
+        floating = self.increments.rewrite(self._floating_parts(), True)
+        return self._assemble(chain(floating, self.increments.rewrite(self._spring_parts(), False)))
 
     @cached_property
     def G(self) -> csr_array:
-        return self._assemble(self._geometric_parts(self.load))
+        return self._assemble(self.increments.rewrite(self._geometric_parts(self.load), True))
 
     def expand(self, vector: np.ndarray) -> np.ndarray:
-        """A vector of free unknowns, with zeros put back for those that are held."""
+        """A solution on all slots: with zeros for those that are held, and with absolute deflections."""
+        return self.increments.absolute(self.spread(vector))
+
+    def spread(self, vector: np.ndarray) -> np.ndarray:
         return np.append(vector, 0)[self.places]
 
     def _assemble(self, parts: Iterable[Part]) -> csr_array:
-        return assemble(
-            ((self.places[dofs], matrices) for dofs, matrices in parts), self.size * self.space.slots
-        )
+        places = np.append(self.places, -1).astype(np.int32)
+        return assemble(((places[dofs], matrices) for dofs, matrices in parts), self.size * self.space.slots)
 
     def plate_strains(self) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
         """For each batch and kind of strain: the triangles, their unknowns, and R."""
@@ -92,10 +98,10 @@ class Model:
         inner = space.mesh.sizes[:, None].repeat(element.interior_dofs, axis=1)
         return np.hstack([lengths[facets].repeat(element.facet_dofs, axis=1), inner]) < thickness
 
-    def _elastic_parts(self) -> Iterator[Part]:
+    def _floating_parts(self) -> Iterator[Part]:
+        """All of K that a translation of the whole plate leaves unstrained."""
         for _, dofs, rows in self.plate_strains():
             yield dofs, stiffness(rows)
-        yield from self._spring_parts()
         for beams in self.beams:
             yield beams.stiffness()
         if membrane := self.unknowns.membrane:
@@ -124,7 +130,7 @@ class Model:
             [(piece.edge.spring, piece.edge.rotational_spring) for piece in panel.layout.pieces]
         )
         if springs.any():
-            sides, trace = space.sides_where(list(springs.any(axis=1))), space.element.trace
+            sides, trace = space.sides_where((springs > 0).sum(axis=1).tolist()), space.element.trace
             k, c = (springs[sides.piece] * sides.length[:, None]).T[:, :, None, None]
             yield unknowns.w_on(sides), k * panel.scale(1, -2) * (trace.T @ trace)
             yield unknowns.alpha_on(sides), c * panel.scale(1) * np.eye(space.order)

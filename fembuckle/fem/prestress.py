@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..case.schema import Stiffener
+from ..geometry.mesh import Mesh
 from .assembly import assemble_vector
 from .cross_section import area_of, moduli, stiffness_ratio
 from .loading import Loading
@@ -65,9 +66,9 @@ class Prestress:
         for strain, initial in zip(membrane.strains, imposed, strict=True):
             which = strain.batch.which
             elastic = (strain.rows @ self._displacement[membrane.dofs[which], None])[..., 0] - initial
-            elastic[space.mesh.sizes[which] < SMALLEST] = 0
             self.coefficients[which] = strain.stress(elastic)
             self._energies[which] = degree_energies(elastic, space.order)
+        self.coefficients[space.mesh.sizes < SMALLEST] = 0
 
     @cached_property
     def field(self) -> ForceField:
@@ -121,8 +122,10 @@ def _nodal_loads(membrane: Membrane, imposed: list[np.ndarray]) -> np.ndarray:
     return np.sum([assemble_vector(*part, membrane.size) for part in parts], axis=0)
 
 
-def disequilibrium(space: Space, loading: Loading) -> float:
+def disequilibrium(loading: Loading, mesh: Mesh) -> float:
     """How far prescribed forces are from equilibrium: the correction that they need, as a share of them."""
+    # A low order with many Gauss points, so that a rough field is not mistaken for an unbalanced one.
+    space = Space(loading.panel, mesh, 3, 5 if loading.smooth else int(np.clip(400 / len(mesh) ** 0.5, 5, 40)))
     membrane = Membrane(space)
     compliance = np.linalg.inv(space.panel.stretch)
     imposed = [

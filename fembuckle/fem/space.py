@@ -9,7 +9,7 @@ from skfem.assembly import Dofs
 from skfem.element import Element
 
 from ..geometry.mesh import Mapped, Mesh
-from .elements import deflection_element, tables
+from .elements import Tables, deflection_element, tables
 from .panel import Panel
 from .polynomials import FACETS, OPPOSITE, TANGENTS
 
@@ -24,8 +24,8 @@ def part_of(mapped: Mapped, points: slice) -> Mapped:
 class Batch:
     """Triangles that are all straight or all curved, mapped at their quadrature points."""
 
-    def __init__(self, panel: Panel, mesh: Mesh, order: int, which: np.ndarray) -> None:
-        self.which, self.tables = which, tables(order)
+    def __init__(self, panel: Panel, mesh: Mesh, table: Tables, which: np.ndarray) -> None:
+        self.which, self.tables = which, table
         mapped, count = mesh.map(which, self.tables.all_points), len(self.tables.weights)
         self.inner, self.rim = part_of(mapped, slice(count)), part_of(mapped, slice(count, -1))
         self.center = part_of(mapped, slice(-1, None))
@@ -69,17 +69,18 @@ class Sides:
 class Space:
     """In a periodic bay each unknown has four slots, one for each bay that it can belong to."""
 
-    def __init__(self, panel: Panel, mesh: Mesh, order: int) -> None:
-        self.panel, self.mesh, self.order, self.tables = panel, mesh, order, tables(order)
+    def __init__(self, panel: Panel, mesh: Mesh, order: int, gauss_points: int = 0) -> None:
+        self.panel, self.mesh, self.order = panel, mesh, order
+        self.tables = tables(order, gauss_points or order + 2)
         self.element = deflection_element(order)
         self.slots = 4 if panel.layout.periods else 1
         # Only the topology is scikit-fem's to hold: deep rings have no distinct coordinates.
         self.topology = MeshTri1(
             np.zeros((2, mesh.vertices)), np.ascontiguousarray(mesh.triangles.T), validate=False
         )
-        most = max(16, 400_000 // order**4)
+        most = max(16, 800_000 // (order**2 * len(self.tables.weights)))
         self.batches = [
-            Batch(panel, mesh, order, which[first : first + most])
+            Batch(panel, mesh, self.tables, which[first : first + most])
             for which in (np.flatnonzero(~mesh.curved), np.flatnonzero(mesh.curved))
             for first in range(0, len(which), most)
         ]

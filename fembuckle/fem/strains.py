@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtri
 
-from .elements import deflection_element, shear_element, tables
+from .elements import Tables, deflection_element, shear_element
 from .polynomials import TANGENTS, dubiner_gradient, legendre
 from .space import Batch
 
@@ -111,9 +111,9 @@ def _distortion(batch: Batch) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 
 @cache
-def _curvature_terms(order: int, mindlin: bool, curved: bool) -> Terms:
+def _curvature_terms(table: Tables, mindlin: bool, curved: bool) -> Terms:
     """The trial functions are the rotation θ, which is ∇w for Kirchhoff, and then α."""
-    table = tables(order)
+    order = table.order
     theta = shear_element(order).coefficients if mindlin else deflection_element(order).gradient
     size = theta.shape[2]
     theta = np.pad(theta, ((0, 0), (0, 0), (0, 3 * order)))
@@ -160,15 +160,14 @@ def curvature(batch: Batch, bend: np.ndarray, mindlin: bool) -> Strain:
     factors += [
         normal[:, :, side, None] * jump[:, None, side, :, term] for side in range(3) for term in range(3)
     ]
-    terms = _curvature_terms(batch.tables.order, mindlin, batch.curved)
+    terms = _curvature_terms(batch.tables, mindlin, batch.curved)
     return Strain(batch, terms, factors, bend, batch.thickness**3 / 12, frame)
 
 
 @cache
-def _shear_terms(order: int) -> Terms:
-    table = tables(order)
+def _shear_terms(table: Tables) -> Terms:
     return Terms(
-        [table.psi * table.weights[:, None]] * 2, list(table.psi @ shear_element(order).coefficients)
+        [table.psi * table.weights[:, None]] * 2, list(table.psi @ shear_element(table.order).coefficients)
     )
 
 
@@ -182,13 +181,12 @@ def shear_strain(batch: Batch, shear: np.ndarray) -> Strain:
         fx, fy, ratio = _distortion(batch)
         columns = np.stack([fx * ratio, fy * ratio], axis=2)
         frame = np.stack([columns.real, columns.imag], axis=2)
-    return Strain(batch, _shear_terms(batch.tables.order), factors, shear, batch.thickness, frame)
+    return Strain(batch, _shear_terms(batch.tables), factors, shear, batch.thickness, frame)
 
 
 @cache
-def _membrane_terms(order: int) -> Terms:
+def _membrane_terms(table: Tables) -> Terms:
     """The trial functions are u, and then v."""
-    table = tables(order)
     trials = [np.kron(axis, gradient) for axis in np.eye(2) for gradient in table.gradients]
     return Terms([table.psi * table.weights[:, None]] * 4, trials)
 
@@ -197,12 +195,11 @@ def membrane_strain(batch: Batch, stretch: np.ndarray) -> Strain:
     """∫ ∇u:N, for polynomial membrane forces N."""
     dual = batch.dual * batch.det[..., None]
     factors = [dyad(np.array(axis), dual[..., a]).swapaxes(1, 2) for axis in (1, 1j) for a in range(2)]
-    return Strain(batch, _membrane_terms(batch.tables.order), factors, stretch, batch.thickness)
+    return Strain(batch, _membrane_terms(batch.tables), factors, stretch, batch.thickness)
 
 
 @cache
-def _slope_products(order: int) -> np.ndarray:
-    table = tables(order)
+def _slope_products(table: Tables) -> np.ndarray:
     return np.einsum("aqi,bqj->abij", table.gradients * table.weights[:, None], table.gradients).reshape(
         4, -1
     )
@@ -215,7 +212,7 @@ def geometric_stiffness(batch: Batch, forces: np.ndarray) -> np.ndarray:
     metric = -(dyad(dual[..., None], dual[..., None, :]) * forces[:, :, None, None]).sum(axis=4)
     metric *= batch.det[:, :, None, None]
     if metric.shape[1] == 1:
-        return (metric.reshape(-1, 4) @ _slope_products(table.order)).reshape(-1, size, size)
+        return (metric.reshape(-1, 4) @ _slope_products(table)).reshape(-1, size, size)
     slopes = table.gradients.swapaxes(0, 1)
     fluxes = (metric * table.weights[:, None, None]) @ slopes
     return slopes.reshape(-1, size).T @ fluxes.reshape(len(fluxes), -1, size)

@@ -11,14 +11,11 @@ from ..fem.loading import Loading
 from ..fem.model import Model
 from ..fem.panel import Panel
 from ..fem.prestress import disequilibrium
-from ..fem.space import Space
 from ..fem.strains import squared_slope
 from ..geometry.mesh import Mesh
 from .kinds import plate_energies
 from .ratios import stiffener_length
 
-CRIMPING = 0.95
-"""Beyond this ratio of compression to shear stiffness, a Mindlin mode is no longer a plate's buckle."""
 
 
 def about_input(loadings: list[Loading], mesh: Mesh) -> Iterator[str]:
@@ -70,10 +67,15 @@ def about_failure(level: Level) -> Iterator[str]:
         return
     mesh, worst = level.plan.mesh, int(errors.local.argmax())
     where = layout.where(mesh.map(np.array([worst]), np.full((2, 1), 1 / 3)).z.item())
-    if crimps(level) or errors.resolution.peaked[worst] > 0.25:
+    if level.crimps or errors.resolution.peaked[worst] > 0.25:
         cause = (
             f"Near {where} the compression approaches the plate's shear stiffness, where Mindlin theory "
             "has no proper mode. Round any sharp corner there, or spread the load."
+        )
+    elif errors.node[worst] in {node for node, _ in layout.pegs}:
+        cause = (
+            f"The point restraint at {where} carries a force that statics alone does not fix, and a point "
+            "has no stiffness in a plate. Restrain a short line instead."
         )
     elif settings.order:
         cause = "solve.order and solve.mesh_size fix the discretisation: refine them, or remove both."
@@ -89,15 +91,11 @@ def about_failure(level: Level) -> Iterator[str]:
     )
 
 
-def crimps(level: Level) -> bool:
-    return bool(level.errors and level.errors.resolution.crimping.max() > CRIMPING)
-
-
 def _equilibrium(loading: Loading, mesh: Mesh) -> Iterator[str]:
     if not loading.as_field:
         return
-    panel, layout = loading.panel, loading.panel.layout
-    if not loading.self_balanced and (share := disequilibrium(Space(panel, mesh, 5), loading)) > 0.02:
+    layout = loading.panel.layout
+    if not loading.self_balanced and (share := disequilibrium(loading, mesh)) > 0.02:
         yield (
             f"The forces in [{loading.key}] are not in equilibrium on this plate (by about {share:.0%} of "
             'their size), so no edge loads could cause them. With apply = "edges" the real flow is solved for.'

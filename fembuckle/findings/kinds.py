@@ -83,5 +83,5 @@ def _driven_by_twist(model: Model, mode: np.ndarray) -> bool:
         run = beams.run
         stress = model.load.stiffener_stress(run.sides, run.beam, model.membrane)
         work -= (stress * beams.shortening(mode, lateral=True)) @ weights @ run.sides.length
-    free = mode[model.places >= 0]
+    free = model.increments.relative(mode)[model.places >= 0]
     return bool(work > TRIPPING * np.vdot(free, model.G @ free).real)

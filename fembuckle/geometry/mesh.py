@@ -6,7 +6,7 @@ shape never changes, thin strips follow curved edges, and a triangle of size 1e-
 is as accurate as a large one.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -68,6 +68,8 @@ class Mesh:
     """For each corner, bit 0 is set on the right joint of a periodic bay and bit 1 on the top one."""
     parent: np.ndarray
     """The triangle that each came from, before layers and rings were cut."""
+    ring_vertices: np.ndarray = field(default_factory=lambda: np.zeros((2, 0), int))
+    """Two rows: the vertices that rings added, and the vertex at the centre of each one's ring."""
 
     def __len__(self) -> int:
         return len(self.triangles)

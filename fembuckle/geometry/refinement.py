@@ -1,6 +1,7 @@
 """Refine a mesh by bisection, by strips along edges, and by rings around points."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -42,7 +43,7 @@ def add_layers(mesh: Mesh, pieces: np.ndarray, width: float) -> Mesh:
     a, b = mesh.triangles[:, NEXT], mesh.triangles[:, LAST]
     leaving = (on_edge[a] != on_edge[b]) & (mesh.lengths > 2 * width)
     origin, other = np.where(on_edge[a], a, b)[leaving], np.where(on_edge[a], b, a)[leaving]
-    return _split(mesh, origin, other, width / mesh.lengths[leaving])
+    return _split(mesh, _cuts(mesh, origin, other, width / mesh.lengths[leaving]))
 
 
 def add_rings(mesh: Mesh, rings: np.ndarray) -> Mesh:
@@ -60,27 +61,73 @@ def add_rings(mesh: Mesh, rings: np.ndarray) -> Mesh:
             2 * mesh.lengths[:, NEXT] * mesh.lengths[:, LAST]
         )
         mesh = _halve(mesh, mesh.side_keys[(wanted.take(mesh.triangles, mode="clip") > 0) & (cosine < 0.1)])
+    first, centers = mesh.vertices, []
     for ring in range(rings.max()):
         rows, corner = np.nonzero(wanted.take(mesh.triangles, mode="clip") > ring)
         origin = np.tile(mesh.triangles[rows, corner], 2)
         other = np.concatenate([mesh.triangles[rows, NEXT[corner]], mesh.triangles[rows, LAST[corner]]])
-        mesh = _split(mesh, origin, other, np.full(len(origin), RING))
-    return mesh
+        cuts = _cuts(mesh, origin, other, np.full(len(origin), RING))
+        centers.append(cuts.cause)
+        mesh = _split(mesh, cuts)
+    return replace(mesh, ring_vertices=np.array([np.arange(first, mesh.vertices), np.concatenate(centers)]))
+
+
+class _Cuts(NamedTuple):
+    """Sides to cut, in the order of their keys, each at a fraction of the way from its end `origin`."""
+
+    keys: np.ndarray
+    origin: np.ndarray
+    fraction: np.ndarray
+    cause: np.ndarray
+    """The origin of the cut that led to this one."""
+
+    def find(self, sides: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For some sides' keys: the number of each one's cut, and whether it has one."""
+        found = np.searchsorted(self.keys, sides)
+        return found, self.keys.take(found, mode="clip") == sides
+
+
+def _distinct(*columns: np.ndarray) -> _Cuts:
+    _, first = np.unique(columns[0], return_index=True)
+    return _Cuts(*(column[first] for column in columns))
+
+
+def _cuts(mesh: Mesh, origin: np.ndarray, other: np.ndarray, fraction: np.ndarray) -> _Cuts:
+    """The cuts asked for, and those that carry them straight across any thin triangles in their way."""
+    cuts = _distinct(side_key(origin, other), origin, fraction, origin)
+    rows = np.flatnonzero(mesh.lengths.min(axis=1) < NEEDLE / 2 * mesh.sizes)
+    if not len(rows) or not len(origin):
+        return cuts
+    corner = mesh.lengths[rows].argmin(axis=1)
+    tip, base = mesh.triangles[rows, corner], mesh.lengths[rows, corner]
+    flanks = rows[:, None], np.column_stack([NEXT[corner], LAST[corner]])
+    keys, lengths = mesh.side_keys[flanks], mesh.lengths[flanks]
+    while True:
+        found, due = cuts.find(keys)
+        half = np.flatnonzero(due[:, 0] != due[:, 1])
+        done = due[half, 1].astype(int)
+        cut, across = found[half, done], lengths[half, 1 - done]
+        reach = lengths[half, done] * np.where(cuts.origin[cut] == tip[half], cuts.fraction[cut], 1 - cuts.fraction[cut])
+        clear = across - reach > base[half]
+        if not clear.any():
+            return cuts
+        new = keys[half, 1 - done], tip[half], reach / across, cuts.cause[cut]
+        cuts = _distinct(*(np.concatenate([old, more[clear]]) for old, more in zip(cuts, new, strict=True)))
 
 
 def _halve(mesh: Mesh, keys: np.ndarray) -> Mesh:
-    return _split(mesh, keys >> 32, keys & 0xFFFFFFFF, np.full(len(keys), 0.5))
-
-
-def _split(mesh: Mesh, origin: np.ndarray, other: np.ndarray, fraction: np.ndarray) -> Mesh:
-    """Cut the sides from `origin` to `other` at a fraction of the way, and the triangles beside them."""
-    if not len(origin):
+    if not len(keys):
         return mesh
-    keys, first = np.unique(side_key(origin, other), return_index=True)
-    origin, fraction, count = origin[first], fraction[first], mesh.vertices
+    return _split(mesh, _cuts(mesh, keys >> 32, keys & 0xFFFFFFFF, np.full(len(keys), 0.5)))
+
+
+def _split(mesh: Mesh, cuts: _Cuts) -> Mesh:
+    """Cut the sides, and the triangles beside them. The new vertices are numbered in the cuts' order."""
+    (keys, origin, fraction, _), count = cuts, mesh.vertices
+    if not len(keys):
+        return mesh
     while True:
-        found = np.searchsorted(keys, mesh.side_keys)
-        due = keys.take(found, mode="clip") == mesh.side_keys
+        found, due = cuts.find(mesh.side_keys)
         rows = np.flatnonzero(due.any(axis=1))
         if not len(rows):
             return mesh
