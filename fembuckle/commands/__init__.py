@@ -1,0 +1,34 @@
+"""The subcommands, and what they share.
+
+Each module has `add_arguments(parser)`, `run(args)`, which returns the exit status, and one line of docstring
+as its help. All are imported for `--help`, so each imports its numerics inside `run`.
+"""
+
+import argparse
+from pathlib import Path
+
+BAD_INPUT, NOT_REACHED = 2, 3
+"""Exit statuses."""
+
+
+def add_case(parser: argparse.ArgumentParser) -> None:
+    """Add CASE and --set. Read the case with `read_case(args.case, dict(args.set))`."""
+    parser.add_argument("case", type=Path, metavar="CASE", help="the case file, in TOML or JSON")
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        type=assignment,
+        metavar="NAME=VALUE",
+        help="change a parameter (a=3000) or any key (plate.thickness=10); may be repeated",
+    )
+
+
+def assignment(text: str) -> tuple[str, str]:
+    """Split an argument such as a=3000."""
+    name, _, value = (part.strip() for part in text.partition("="))
+    if not (name and value):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not NAME=VALUE. Write it without spaces, as in a=3000."
+        )
+    return name, value

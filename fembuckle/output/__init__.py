@@ -1,0 +1,1 @@
+"""What users see of a result: text, JSON, meshes, pictures and pages."""
