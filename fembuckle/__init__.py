@@ -12,11 +12,18 @@ if TYPE_CHECKING:
     from .analysis import solve
     from .case import Case
     from .result import Result
+    from .studies.sizing import Sizing, size
 
 __version__ = "0.1.0"
-__all__ = ["Case", "CaseError", "Result", "solve"]
+__all__ = ["Case", "CaseError", "Result", "Sizing", "size", "solve"]
 
-_HOMES = {"Case": ".case", "Result": ".result", "solve": ".analysis"}
+_HOMES = {
+    "Case": ".case",
+    "Result": ".result",
+    "Sizing": ".studies.sizing",
+    "size": ".studies.sizing",
+    "solve": ".analysis",
+}
 
 
 def __getattr__(name: str) -> Any:

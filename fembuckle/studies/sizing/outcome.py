@@ -1,0 +1,45 @@
+"""What a sizing returns, in the case's units."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+if TYPE_CHECKING:
+    from ...result import Result
+    from .trials import Trials
+
+Quantity = Literal["thickness", "EI", "height"]
+Status = Literal["sized", "unneeded", "unreachable"]
+
+
+@dataclass(frozen=True, eq=False)
+class Sizing:
+    quantity: Quantity
+    """The plate's thickness, the stiffeners' common EI, or their common web height."""
+    status: Status
+    value: float
+    """The least that reaches the target: 0 if "unneeded", and inf if "unreachable"."""
+    bounds: tuple[float, float]
+    """Within the solver's error estimates, the first falls short of the target and the second reaches it."""
+    error_estimate: float
+    """Relative, for `value`; the true error is no larger. At 1, nothing is known."""
+    converged: bool
+    """The value is known to 1%, or the verdict that there is none is certain."""
+    criterion: Literal["factor", "bay"]
+    target: float
+    """The load factor to reach: as asked, or that of the weakest bay. It is inf if no bay can buckle."""
+    limit: float | None
+    """For EI, the load factor with rigid stiffeners. Otherwise, if "unreachable", the best found."""
+    ratios: dict[str, float]
+    """Of a sized stiffener: "EI"; and "gamma", "gamma_a" and "gamma_c", or EI over b D, a D and c D."""
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...] = field(repr=False)
+    """What was varied and what was held."""
+    result: "Result" = field(repr=False)
+    """The solve at `value`; if "unneeded", of the case as given; if "unreachable", at `limit`."""
+    _trials: "Trials" = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `fembuckle size --json` prints."""
+        from ...output.sizing import to_record
+
+        return to_record(self)

@@ -1,0 +1,71 @@
+"""Solves at trial values, each reduced to a load factor with its uncertainty."""
+
+from math import inf, log, log1p
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from ...analysis import analyse
+from ...case.schema import Case
+from ...errors import CaseError
+from ...geometry.layout import Layout
+from .variables import Variable
+
+
+class Estimate(NamedTuple):
+    """A load factor: inf if the load cannot buckle the plate, and 0 if the preload alone does."""
+
+    factor: float
+    error: float = 0.0
+    tripping: bool = False
+
+    def over(self, other: "Estimate") -> float:
+        """The logarithm of their ratio, kept finite."""
+        if inf in (self.factor, other.factor):
+            return 20.0 if self.factor == inf else -20.0
+        return log(max(self.factor / other.factor, 1e-9))
+
+    def noise(self, other: "Estimate") -> float:
+        """How far `over` may be from the truth."""
+        return sum(-log1p(-error) if error < 1 else inf for error in (self.error, other.error))
+
+    def surely_above(self, other: "Estimate") -> bool:
+        return self.over(other) > self.noise(other)
+
+    def surely_below(self, other: "Estimate") -> bool:
+        return self.over(other) < -self.noise(other)
+
+
+def estimate(case: Case, layout: Layout, tolerance: float) -> Estimate:
+    try:
+        result = analyse(replace(case, solve=replace(case.solve, modes=1, tolerance=tolerance)), layout)
+    except CaseError as error:
+        if str(error).startswith(("preload: it already buckles", "preload: it leaves")):
+            return Estimate(0.0)
+        raise
+    return Estimate(
+        result.load_factors[0] if result.load_factors else inf,
+        result.error_estimate if result.lowest_verified else 1.0,
+        bool(result.kinds) and result.kinds[0].name == "tripping",
+    )
+
+
+class Trials:
+    """The load factor as a function of the variable. No solve is made twice."""
+
+    def __init__(self, variable: Variable) -> None:
+        self.variable, self.tolerance = variable, min(variable.case.solve.tolerance, 1e-3)
+        self._made: dict[float, tuple[float, Estimate]] = {}
+
+    def __call__(self, value: float) -> Estimate:
+        # The search works in logarithms, whose round trip changes the last digits.
+        variable, value = self.variable, float(f"{value:.12g}")
+        if value not in self._made or self._made[value][0] > self.tolerance:
+            case = variable.case_at(value)
+            found = estimate(case, variable.layout_of(case), self.tolerance)
+            found = found._replace(factor=found.factor * variable.load_scale(value))
+            self._made[value] = min(self.tolerance, found.error), found
+        return self._made[value][1]
+
+    def made(self) -> dict[float, Estimate]:
+        return {value: self._made[value][1] for value in sorted(self._made)}
