@@ -52,7 +52,9 @@ def analyse(case: Case, layout: Layout) -> Result:
             opposite = _converge(load.reversed(), preload, mesh, replace(case.solve, modes=1))
             reversed_factor = float(opposite.factors[0]) if len(opposite.factors) else None
         return summarise(
-            level, list(about_input([load, preload] if preload else [load], level.plan.coarse)), reversed_factor
+            level,
+            list(about_input([load, preload] if preload else [load], level.plan.coarse)),
+            reversed_factor,
         )
 
 
@@ -63,8 +65,9 @@ def _converge(load: Loading, preload: Loading | None, mesh: Mesh, settings: Solv
         if preload:
             raise CaseError("preload: it leaves the plate at the very edge of buckling. Reduce it.") from None
         raise CaseError(
-            "edges: the supports hold the plate so weakly, beside its stiffest parts, that within round-off it "
-            "can move as a rigid body. Add a support, or bring the springs and stiffeners nearer to real values."
+            "edges: the supports hold the plate so weakly, beside its stiffest parts, that within "
+            "round-off it can move as a rigid body. Add a support, or bring the springs and stiffeners "
+            "nearer to real values."
         ) from None
 
 

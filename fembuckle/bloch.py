@@ -1,4 +1,4 @@
-"""Endless plates: each bay repeats the buckle of the last, shifted by a phase. Find the lowest over all phases."""
+"""Endless plates: each bay repeats the last one's buckle, shifted by a phase. Find the lowest phase."""
 
 from itertools import product
 from math import inf, pi
@@ -41,7 +41,8 @@ class Waves:
         """Rows that turn the free phases into (x, y)."""
         corner = model.panel.layout.corner
         width = 2 * max(corner.imag if period.real else corner.real for period in periods)
-        self.least = min(0.05, pi * min(map(abs, periods)) / (LONGEST * width))
+        self.slenderness = min(map(abs, periods)) / width
+        self.least = min(0.05, pi * self.slenderness / LONGEST)
 
     def spectrum(self, phase: np.ndarray, count: int = 1, guess: np.ndarray | None = None) -> eigen.Spectrum:
         """With the vectors unfolded onto all four slots."""
@@ -121,7 +122,11 @@ class Waves:
 
         bounds = [((self.least - start.sum()) / step, None)] if len(self.axes) == 1 else None
         accuracy = self.model.panel.case.solve.tolerance
-        options = {"ftol": 1e-3 * accuracy, "gtol": 0.01 * accuracy**0.5 * step, "maxfun": 40}
+        options = {
+            "ftol": 1e-11,
+            "gtol": 0.01 * accuracy**0.5 * step / max(1, self.slenderness),
+            "maxfun": 40,
+        }
         objective(np.zeros(len(self.axes)))
         # By symmetry the slope is zero at 0 and π even on a ridge, so start a little to one side.
         symmetric = abs(np.sin(start)).max() < 2 * self.least
@@ -130,7 +135,7 @@ class Waves:
         return best[0]
 
     def wave_numbers(self, phase: np.ndarray, mode: np.ndarray) -> np.ndarray:
-        """Of the harmonics (phase + 2π m) / period, those nearest to the mode's root-mean-square wave numbers."""
+        """Of the harmonics (phase + 2π m) / period, those nearest the mode's root-mean-square ones."""
         model, squares = self.model, np.zeros(3)
         for batch in model.space.batches:
             w, table = mode[model.unknowns.w[batch.which]], batch.tables

@@ -24,6 +24,8 @@ from .result import Step
 log = logging.getLogger("fembuckle")
 
 MOST_STEPS = 30
+EIGEN_SHARE, PHASE_SHARE = 1e-4, 1e-2
+"""The shares of the tolerance that are left to the eigensolver and to the search over phases."""
 SEARCH_LIMIT = 30_000
 """The unknowns up to which a buckle is sought where the load compresses little and none has shown."""
 
@@ -97,7 +99,7 @@ def _solve(
     before: Level | None,
     unscanned: Level | None = None,
 ) -> Level:
-    """Solve on one plan. Given an `unscanned` solve of that plan, repeat it with a full scan of the phases."""
+    """Solve on one plan. Given an `unscanned` solve of that plan, repeat it with a scan of all phases."""
     log.info("order %d, about %s unknowns", plan.order, f"{plan.unknowns:,}")
     model = unscanned.model if unscanned else Model(Space(plan.panel, plan.mesh, plan.order), load, preload)
     level, wanted = Level(plan, model, history=before.history if before else ()), settings.modes
@@ -110,12 +112,15 @@ def _solve(
     else:
         if preload and not eigen.is_positive_definite(model.K):
             raise eigen.Unstable
-        spectrum = eigen.lowest(model.K, model.G, wanted, guess)
+        spectrum = eigen.lowest(model.K, model.G, wanted, guess, EIGEN_SHARE * settings.tolerance)
     level.factors, level.verified = spectrum.values, level.verified and spectrum.verified
     if len(level.factors):
         level.modes = np.array([model.expand(vector) for vector in spectrum.vectors.T])
         errors = measure(model, level.factors, level.modes, wanted, plan.exponents)
-        level.errors, change = replace(errors, floor=errors.floor + beyond), None
+        level.errors, change = (
+            replace(errors, floor=errors.floor + beyond + EIGEN_SHARE * settings.tolerance),
+            None,
+        )
         if guess is not None and min(len(guess), len(level.factors)) >= wanted:
             change = float(abs(guess[:wanted] / level.factors[:wanted] - 1).max())
         if len(level.factors) >= wanted:
@@ -128,7 +133,7 @@ def _solve(
 def _lowest_wave(
     level: Level, wanted: int, trusted: Level | None, known: Level | None
 ) -> tuple[eigen.Spectrum, float]:
-    """The spectrum at the critical phase, and the error from waves longer than those tried."""
+    """The spectrum at the critical phase, and the error of the search for that phase."""
     waves = Waves(level.model)
     if trusted and trusted.scan and trusted.estimate < 0.05:
         level.scan = trusted.scan._replace(minima=waves.descend(trusted.scan.minima, trusted.factors[0]))
@@ -139,7 +144,8 @@ def _lowest_wave(
         return eigen.Spectrum(np.zeros(0), np.zeros((0, 0)), True), 0.0
     phase = level.scan.minima[0]
     spectrum = waves.spectrum(phase, wanted, known.factors if known else None)
-    return spectrum, waves.long_wave_error(phase, spectrum.values[0])
+    tolerance = level.model.panel.case.solve.tolerance
+    return spectrum, waves.long_wave_error(phase, spectrum.values[0]) + PHASE_SHARE * tolerance
 
 
 def _next_plan(level: Level, settings: Solve) -> Plan | None:

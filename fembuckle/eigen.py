@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import LinAlgError, eigh
 from scipy.sparse import csc_array, csr_array
-from scipy.sparse.linalg import ArpackError, LinearOperator, eigs, eigsh, splu
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigs, splu
 
 DENSE = 130
 """Up to this size LAPACK is faster. It selects eigenvalues by Sturm counts, which are inertia counts."""
@@ -49,14 +49,20 @@ class Factor:
         self.solve = self._lu.solve
 
     def negative_pivots(self) -> int | None:
-        """None if a zero pivot forced a row exchange, which spoils the count."""
+        """To be called once. None if a zero pivot forced a row exchange, which spoils the count."""
         if (self._lu.perm_r != self._lu.perm_c).any():
             return None
-        return int(np.count_nonzero(self._lu.U.diagonal().real < 0))
+        pivots = self._lu.U.diagonal().real
+        # SciPy keeps the copies of L and U that it has just made, as large as the factor itself.
+        for copy in (self._lu.L, self._lu.U):
+            copy.data, copy.indices = copy.data[:0].copy(), copy.indices[:0].copy()
+        return int(np.count_nonzero(pivots < 0))
 
 
-def lowest(K: csr_array, G: csr_array, count: int, guess: np.ndarray | None = None) -> Spectrum:
-    """The lowest `count` positive eigenvalues. `guess` holds those of a similar problem."""
+def lowest(
+    K: csr_array, G: csr_array, count: int, guess: np.ndarray | None = None, accuracy: float = 1e-10
+) -> Spectrum:
+    """The lowest `count` positive eigenvalues, to a relative accuracy. `guess` holds rough values."""
     size = K.shape[0]
     if not size or not G.data.any():
         return Spectrum(np.zeros(0), np.zeros((size, 0)), True)
@@ -65,18 +71,19 @@ def lowest(K: csr_array, G: csr_array, count: int, guess: np.ndarray | None = No
     if guess is None or len(guess) < count:
         guess = _rough(K, G, count)
     factor, shift, below = _bracket(
-        K, G, count, min(MARGIN * guess[count - 1], *guess[count + SPARE - 1 :], inf)
+        K, G, count, min([MARGIN * guess[count - 1], *guess[count + SPARE - 1 :]])
     )
-    vectors = np.zeros((size, 0))
-    values = np.zeros(0)
-    # Lanczos can overlook one copy of a multiple eigenvalue; the count notices, and a new start finds it.
-    sought = min(below, count + CROWD)
+    values, vectors, sought, settled = np.zeros(0), np.zeros((size, 0)), min(below, count + CROWD), not below
+    # Arnoldi can overlook one copy of a multiple eigenvalue; the count notices, and a new start finds it.
     for attempt in range(4):
-        if len(values) >= sought:
+        if settled:
             break
-        vectors = np.hstack([vectors, _shift_invert(K, G, factor, shift, sought, attempt)])
-        values, vectors = _ritz(K, G, vectors, shift)
-    return Spectrum(values, vectors, len(values) == below and _satisfied(K, G, factor, values, vectors))
+        found = _shift_invert(G, factor, sought, attempt, 1e-12 if attempt else 0.1 * sqrt(accuracy))
+        values, vectors = _ritz(K, G, np.hstack([vectors, found]) if len(values) < sought else found, shift)
+        # Round-off in K can keep the residuals from ever getting as small as was asked.
+        limit = accuracy if attempt < 2 else max(accuracy, 1e-6)
+        settled = len(values) >= sought and _error(K, G, factor, values, vectors) < limit
+    return Spectrum(values, vectors, settled and len(values) == below)
 
 
 def is_positive_definite(K: csr_array) -> bool:
@@ -154,44 +161,47 @@ def _bracket(K: csr_array, G: csr_array, count: int, shift: float) -> tuple[Fact
     raise Unstable
 
 
-def _shift_invert(
-    K: csr_array, G: csr_array, factor: Factor, shift: float, count: int, attempt: int
-) -> np.ndarray:
-    """ARPACK on (K − σ G)⁻¹ K, whose eigenvalues λ / (λ − σ) are negative just for 0 < λ < σ."""
-    size, root = K.shape[0], np.sqrt(abs(K.diagonal()))
-    start = factor.solve(G @ (_start(size, attempt) / root))
-    options = {
-        "ncv": min(size, (2 * count + 7) << attempt),
-        "tol": 1e-12 if attempt else 1e-6,
-        "maxiter": 100,
-    }
+def _shift_invert(G: csr_array, factor: Factor, count: int, attempt: int, tolerance: float) -> np.ndarray:
+    """ARPACK on (K − σ G)⁻¹ G, whose eigenvalues 1 / (λ − σ) are leftmost just for 0 < λ < σ.
+
+    Its symmetric driver would add three products with K to every step, and has no complex form.
+    """
+    operator = _Operator(G, factor)
+    start, width = operator.matvec(_start(G.shape[0], attempt)), min(G.shape[0], (2 * count + 6) << attempt)
     try:
-        if K.dtype == complex:
-            operator = LinearOperator(K.shape, lambda x: root * factor.solve(K @ (x / root)), dtype=complex)
-            return eigs(operator, count, which="SR", v0=root * start, **options)[1] / root[:, None]
-        inverse = LinearOperator(K.shape, factor.solve, dtype=float)
-        return eigsh(K, count, sigma=shift, which="SA", v0=start, OPinv=inverse, mode="buckling", **options)[
-            1
-        ]
+        values, vectors = eigs(operator, count, which="SR", v0=start, ncv=width, tol=tolerance, maxiter=100)
     except ArpackError:
-        return np.zeros((size, 0))
+        return np.zeros((G.shape[0], 0))
+    # Round-off can turn a double eigenvalue of a real pencil into a complex pair, which spans both modes.
+    return vectors if G.dtype == complex else np.hstack([vectors.real, vectors.imag[:, values.imag != 0]])
+
+
+class _Operator(LinearOperator):
+    def __init__(self, G: csr_array, factor: Factor) -> None:
+        super().__init__(G.dtype, G.shape)
+        self.G, self.factor = G, factor
+
+    def _matvec(self, x: np.ndarray) -> np.ndarray:
+        return self.factor.solve(self.G @ x)
+
+    matvec = _matvec  # skips checks of shape that cost as much as a small solve
 
 
 def _ritz(K: csr_array, G: csr_array, vectors: np.ndarray, limit: float) -> tuple[np.ndarray, np.ndarray]:
     """The eigenpairs with 0 < λ < limit within the span of some vectors, which need not be independent."""
     if not vectors.size:
         return np.zeros(0), vectors
-    strength, axes = np.linalg.eigh(vectors.conj().T @ (K @ vectors))
+    gram = vectors.conj().T @ (K @ vectors)
+    scale = 1 / np.sqrt(abs(gram.diagonal()) + 1e-300)
+    strength, axes = np.linalg.eigh(gram * scale * scale[:, None])
     keep = strength > 1e-8 * strength.max()
-    basis = vectors @ (axes[:, keep] / np.sqrt(strength[keep]))
+    basis = vectors @ (scale[:, None] * axes[:, keep] / np.sqrt(strength[keep]))
     inverse, mix = np.linalg.eigh(basis.conj().T @ (G @ basis))
     wanted = np.flatnonzero(inverse * limit > 1)[::-1]
     return 1 / inverse[wanted], basis @ mix[:, wanted]
 
 
-def _satisfied(K: csr_array, G: csr_array, factor: Factor, values: np.ndarray, x: np.ndarray) -> bool:
-    """Whether the residuals r are small: r·(K − σ G)⁻¹·r is of the order of each eigenvalue's error."""
+def _error(K: csr_array, G: csr_array, factor: Factor, values: np.ndarray, x: np.ndarray) -> float:
+    """The largest r·(K − σ G)⁻¹·r of the residuals r, which is of the order of the relative error."""
     residuals = K @ x - G @ x * values
-    return not len(values) or bool(
-        (abs((residuals.conj() * factor.solve(residuals)).sum(axis=0)) < 1e-6).all()
-    )
+    return float(abs((residuals.conj() * factor.solve(residuals)).sum(axis=0)).max())

@@ -1,4 +1,4 @@
-"""Cases for the tests and for scripts/soak: plain ones scaled so that the load factor is k, and random ones."""
+"""Cases for tests and scripts: plain ones scaled so that the load factor is k, and random ones."""
 
 import cmath
 import math
@@ -40,7 +40,10 @@ def xy(point):
 
 def random_outline(rng):
     """Corners (x, y, bulge) of a rectangle, skew or tapered quadrilateral, L, or star-shaped polygon."""
-    a, kind = B * rng.uniform(0.6, 3), rng.choice(["rectangle", "rectangle", "quadrilateral", "L", "star", "star"])
+    a, kind = (
+        B * rng.uniform(0.6, 3),
+        rng.choice(["rectangle", "rectangle", "quadrilateral", "L", "star", "star"]),
+    )
     if kind == "rectangle":
         return [[0, 0, 0], [a, 0, 0], [a, B, 0], [0, B, 0]]
     if kind == "quadrilateral":
@@ -69,14 +72,22 @@ def random_hole(rng, center, radius):
         return {"circle": {"center": xy(center), "diameter": 2 * radius}}
     if kind == "polygon":
         count, turn = rng.randint(3, 6), rng.uniform(0, 6)
-        return {"polygon": [xy(center + cmath.rect(radius, turn + 2 * math.pi * k / count)) for k in range(count)]}
+        return {
+            "polygon": [xy(center + cmath.rect(radius, turn + 2 * math.pi * k / count)) for k in range(count)]
+        }
     size = [radius * rng.uniform(0.8, 1.4), radius * rng.uniform(0.8, 1.4)]
-    return {"rectangle": {"center": xy(center), "size": size, "radius": 0.3 * min(size) * (kind == "rounded")}}
+    return {
+        "rectangle": {"center": xy(center), "size": size, "radius": 0.3 * min(size) * (kind == "rounded")}
+    }
 
 
 def random_stiffener(rng, corners, t):
     """Between points on two different straight sides, or from one of them to halfway."""
-    sides = [(complex(*p[:2]), complex(*q[:2])) for p, q in zip(corners, corners[1:] + corners[:1], strict=True) if not p[2]]
+    sides = [
+        (complex(*p[:2]), complex(*q[:2]))
+        for p, q in zip(corners, corners[1:] + corners[:1], strict=True)
+        if not p[2]
+    ]
     if len(sides) < 2:
         return None
     start, end = (p + (q - p) * rng.uniform(0.25, 0.75) for p, q in rng.sample(sides, 2))
@@ -89,7 +100,11 @@ def random_stiffener(rng, corners, t):
         size = {"EI": B * rigidity(t) * 10 ** rng.uniform(-0.5, 1.7)}
         size |= {"GJ": size["EI"] * rng.choice([0, 0.05]), "area": B * t * rng.choice([0, 0.1])}
     else:
-        section = {"type": rng.choice(["flat", "tee", "angle"]), "height": t * rng.uniform(4, 9), "thickness": 0.8 * t}
+        section = {
+            "type": rng.choice(["flat", "tee", "angle"]),
+            "height": t * rng.uniform(4, 9),
+            "thickness": 0.8 * t,
+        }
         flange = {} if section["type"] == "flat" else {"flange_width": 5 * t, "flange_thickness": t}
         size = {"section": section | flange}
     return {"line": [xy(start), xy(end)], **size}

@@ -51,7 +51,7 @@ def _exponent(rays: list[Ray], opening: float, pinned: bool, membrane: bool, dis
     inner = [direction for piece, direction in rays if not piece.exposed]
     lines = [direction for _, direction in rays]
     if edges:
-        # The worst pair of supports on a wedge has s = π / (2 opening). Inner lines cut it into narrower ones.
+        # The worst pair of supports on a wedge has s = π / (2 opening). Inner lines narrow it.
         s = pi / (2 * max(opening, 0.1))
         if abs(opening - pi) < SMOOTH and not inner and edges[0].edge == edges[-1].edge and not pinned:
             s = (

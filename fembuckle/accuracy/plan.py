@@ -63,7 +63,9 @@ def first_plan(panel: Panel, mesh: Mesh, exponents: np.ndarray, tolerance: float
     """On a few triangles a high order costs next to nothing, and gives a first answer worth refining from."""
     plan = Plan(panel, mesh, 4, exponents, (exponents < 0.7).astype(int), strip_width(panel, tolerance))
     count = len(plan.mesh) * (1 + panel.mindlin)
-    return replace(plan, order=8 if count <= 2 else 7 if count <= 4 else 6 if count <= 8 else 5 if count <= 20 else 4)
+    return replace(
+        plan, order=8 if count <= 2 else 7 if count <= 4 else 6 if count <= 8 else 5 if count <= 20 else 4
+    )
 
 
 def split(plan: Plan, marked: np.ndarray, fully: np.ndarray) -> Plan:

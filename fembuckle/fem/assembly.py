@@ -3,17 +3,28 @@
 from collections.abc import Iterable
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array
+from scipy.sparse import csr_array
 
 Part = tuple[np.ndarray, np.ndarray]
 """The numbers (element, i) of some elements' unknowns, and their symmetric matrices (element, i, j)."""
 
+CHUNK = 8_000_000
+"""The most entries of element matrices that are held at once."""
+
 
 def assemble(parts: Iterable[Part], size: int) -> csr_array:
-    """Unknowns numbered -1 are held, and drop out.
+    """Unknowns numbered -1 are held, and drop out."""
+    total, pending, waiting = None, [], 0
+    for part in parts:
+        pending.append(part)
+        waiting += part[1].size
+        if waiting > CHUNK:
+            total, pending, waiting = _added(total, pending, size), [], 0
+    return _added(total, pending, size) if pending or total is None else total
 
-    The elements' rows are stacked, and one sparse product adds them up: that needs no sorting.
-    """
+
+def _added(total: csr_array | None, parts: list[Part], size: int) -> csr_array:
+    """Stack the elements' rows, and let one sparse product add them up: that needs no sorting."""
     rows, columns, values, widths = [], [], [], []
     for dofs, matrices in parts:
         free, dofs = dofs >= 0, dofs.astype(np.int32)
@@ -24,11 +35,9 @@ def assemble(parts: Iterable[Part], size: int) -> csr_array:
     row = np.concatenate(rows)
     starts = np.concatenate([[0], *widths]).cumsum(dtype=np.int32)
     stacked = csr_array((np.concatenate(values), np.concatenate(columns), starts), shape=(len(row), size))
-    del values, columns
-    scatter = csc_array(
-        (np.ones(len(row)), row, np.arange(len(row) + 1, dtype=np.int32)), shape=(size, len(row))
-    )
-    return scatter.tocsr() @ stacked
+    counts = np.bincount(row + 1, minlength=size + 1).cumsum(dtype=np.int32)
+    gather = csr_array((np.ones(len(row)), row.argsort().astype(np.int32), counts), shape=(size, len(row)))
+    return gather @ stacked if total is None else total + gather @ stacked
 
 
 def assemble_vector(dofs: np.ndarray, values: np.ndarray, size: int) -> np.ndarray:

@@ -35,7 +35,7 @@ def _tangential_moments(order: int) -> np.ndarray:
 
 
 class ElementTriDeflection(ElementH1):
-    """Continuous polynomials of degree p: hat functions, integrated Legendre polynomials on sides, bubbles."""
+    """Continuous polynomials of degree p: hats, integrated Legendre polynomials on sides, and bubbles."""
 
     refdom = RefTri
     nodal_dofs = 1
@@ -95,7 +95,7 @@ class ElementTriShear(ElementHcurl):
 
 
 class ElementTriSideSlope(Element):
-    """The rotation α towards the left of each side: Legendre polynomials to degree p - 1, on the sides only."""
+    """The rotation α towards the left of each side: Legendre polynomials up to degree p - 1."""
 
     refdom = RefTri
 
@@ -116,7 +116,7 @@ def hermite_lift(moments: int, smoothness: int, degree: int) -> np.ndarray:
     """
     top = moments + 2 * smoothness - 1
     ends = legendre(top, np.array([0.0, 1.0]))
-    data = np.vstack([ends, ends @ legendre_derivative(top)][:smoothness] + [np.eye(moments, top + 1)])
+    data = np.vstack([*[ends, ends @ legendre_derivative(top)][:smoothness], np.eye(moments, top + 1)])
     return np.pad(without_noise(np.linalg.inv(data)), ((0, degree - top), (0, 0)))
 
 

@@ -47,7 +47,7 @@ class Membrane:
 
     def __init__(self, space: Space) -> None:
         self.space, self.panel, self.layout = space, space.panel, space.panel.layout
-        numbers, count = space.number(space.element)
+        numbers, count = space.scalar_numbers
         self.unknowns, self.size = 2 * count, 2 * count * space.slots
         self.dofs = np.hstack([numbers, numbers + self.size // 2])
         self.strains = [membrane_strain(batch, self.panel.stretch) for batch in space.batches]

@@ -63,7 +63,9 @@ class Model:
         """For each batch and kind of strain: the triangles, their unknowns, and R."""
         for i, batch in enumerate(self.space.batches):
             rows = self._kept.get(i) or self._bending_rows(batch)
-            if batch.curved or i < 4:  # on a large straight mesh, memory is dearer than the time to rebuild
+            if (
+                batch.curved or len(self.space.mesh) < 1000
+            ):  # on a large straight mesh, memory is dearer than the time to rebuild
                 self._kept[i] = rows
             yield from ((batch.which, self._dofs[batch.which, : R.shape[2]], R) for R in rows)
 
@@ -90,7 +92,7 @@ class Model:
 
     @cached_property
     def _thick(self) -> np.ndarray:
-        """For each triangle's shear unknowns, whether their side or interior is shorter than the thickness."""
+        """For each shear unknown, whether its side or triangle is shorter than the thickness."""
         space, element = self.space, shear_element(self.space.order)
         thickness = self.panel.nominal_thickness / self.panel.layout.span
         facets, lengths = space.topology.t2f.T, np.zeros(space.topology.nfacets)

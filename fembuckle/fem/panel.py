@@ -29,12 +29,9 @@ class Panel:
         modulus = self.scale(force=1, length=-2)
         self.stretch, self.bend = modulus * section.stretch, modulus * section.bend
         self.shear = modulus * case.plate.shear_factor * section.shear
-        isotropic = case.material.E is not None
-        self.softest, self.stiffest = (
-            (self.bend[0, 0],) * 2
-            if isotropic
-            else (modulus * value for value in section.directional_range())
-        )
+        extremes = (section.modulus,) * 2 if case.material.E else section.directional_range()
+        self.softest: float = modulus * extremes[0]
+        self.stiffest: float = modulus * extremes[1]
 
     def scale(self, force: int = 0, length: int = 0) -> float:
         """What a quantity of these dimensions is multiplied by on its way from the case to the model."""
@@ -71,7 +68,8 @@ class Panel:
 
     def _check(self, thickness: np.ndarray, z: np.ndarray, key: str) -> None:
         if thickness.min() <= 0:
+            where = self.layout.where(z.flat[thickness.argmin()])
             raise CaseError(
-                f"{key}.thickness: it is {thickness.min():.4g} at {self.layout.where(z.flat[thickness.argmin()])}. "
+                f"{key}.thickness: it is {thickness.min():.4g} at {where}. "
                 "The expression must be positive all over the plate."
             )

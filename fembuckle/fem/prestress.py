@@ -125,7 +125,9 @@ def _nodal_loads(membrane: Membrane, imposed: list[np.ndarray]) -> np.ndarray:
 def disequilibrium(loading: Loading, mesh: Mesh) -> float:
     """How far prescribed forces are from equilibrium: the correction that they need, as a share of them."""
     # A low order with many Gauss points, so that a rough field is not mistaken for an unbalanced one.
-    space = Space(loading.panel, mesh, 3, 5 if loading.smooth else int(np.clip(400 / len(mesh) ** 0.5, 5, 40)))
+    space = Space(
+        loading.panel, mesh, 3, 5 if loading.smooth else int(np.clip(400 / len(mesh) ** 0.5, 5, 40))
+    )
     membrane = Membrane(space)
     compliance = np.linalg.inv(space.panel.stretch)
     imposed = [

@@ -7,7 +7,7 @@ from ..geometry.layout import Layout
 
 
 def check_held(layout: Layout, foundation: float) -> None:
-    """The supports must stop every w = a + b x + c y, or in an endless plate every such w that can be a wave."""
+    """The supports must stop every w = a + b x + c y, or in an endless plate every long wave."""
     if foundation:
         return
     held = [layout.nodes[node] for node, pin in layout.pins.items() if pin.type != "free" or pin.spring]
@@ -28,6 +28,6 @@ def check_held(layout: Layout, foundation: float) -> None:
     directions = np.array([z - held[0] for z in held] + slopes)
     if np.linalg.svd(directions.view(float).reshape(-1, 2), compute_uv=False)[1:].sum() < 1e-5:
         raise CaseError(
-            f"edges: the supports all lie on one line, through {layout.where(held[0])}, so the plate can turn "
-            "about it as a rigid body. Clamp that edge, or add a support off the line."
+            f"edges: the supports all lie on one line, through {layout.where(held[0])}, so the plate can "
+            "turn about it as a rigid body. Clamp that edge, or add a support off the line."
         )

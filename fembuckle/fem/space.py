@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from skfem import MeshTri1
 from skfem.assembly import Dofs
 from skfem.element import Element
 
@@ -74,10 +73,7 @@ class Space:
         self.tables = tables(order, gauss_points or order + 2)
         self.element = deflection_element(order)
         self.slots = 4 if panel.layout.periods else 1
-        # Only the topology is scikit-fem's to hold: deep rings have no distinct coordinates.
-        self.topology = MeshTri1(
-            np.zeros((2, mesh.vertices)), np.ascontiguousarray(mesh.triangles.T), validate=False
-        )
+        self.topology = mesh.topology
         most = max(16, 800_000 // (order**2 * len(self.tables.weights)))
         self.batches = [
             Batch(panel, mesh, self.tables, which[first : first + most])
@@ -86,7 +82,7 @@ class Space:
         ]
 
     def number(self, element: Element, first: int = 0) -> tuple[np.ndarray, int]:
-        """The slots of each triangle's unknowns, counting unknowns from `first`, and the next unused unknown."""
+        """The slots of each triangle's unknowns, numbered from `first`, and the next unused number."""
         dofs = Dofs(self.topology, element, first)
         numbers = dofs.element_dofs.T
         if self.slots > 1:
@@ -95,6 +91,11 @@ class Space:
             outer = np.hstack([bays.repeat(element.nodal_dofs, 1), sides.repeat(element.facet_dofs, 1)])
             numbers = 4 * numbers + np.pad(outer, ((0, 0), (0, element.interior_dofs)))
         return numbers, int(dofs.N)
+
+    @cached_property
+    def scalar_numbers(self) -> tuple[np.ndarray, int]:
+        """The numbering that w, u and v share."""
+        return self.number(self.element)
 
     def corner_at(self, node: int) -> tuple[int, int]:
         """A triangle that touches a node of the layout, and its corner there."""

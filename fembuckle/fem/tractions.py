@@ -94,9 +94,10 @@ def _unbalanced(loading: Loading, resultant: np.ndarray) -> CaseError:
     cure = "Add the missing loads, or a [[restraint]] to carry them"
     if loading.as_tractions:
         cure += '; holes and notches carry no load, and apply = "field" takes the stresses as they stand'
+    key = "edge_load" if loading.has_edge_loads else loading.key
     return CaseError(
-        f"{'edge_load' if loading.has_edge_loads else loading.key}: the in-plane loads do not balance. Left over "
-        f"are a force of ({fx:.4g}, {fy:.4g}) and a moment of {moment:.4g} about {layout.where(0j)}. {cure}."
+        f"{key}: the in-plane loads do not balance. Left over are a force of ({fx:.4g}, {fy:.4g}) and a "
+        f"moment of {moment:.4g} about {layout.where(0j)}. {cure}."
     )
 
 

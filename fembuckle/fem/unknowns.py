@@ -16,7 +16,7 @@ class Unknowns:
     def __init__(self, space: Space, membrane: Membrane | None) -> None:
         self.space, order = space, space.order
         self._on_side = np.arange(3 * order).reshape(3, order)
-        self.w, count = space.number(space.element)
+        self.w, count = space.scalar_numbers
         self.alpha, count = space.number(ElementTriSideSlope(order), count)
         self.gamma = self.w[:, :0]
         if space.panel.mindlin:

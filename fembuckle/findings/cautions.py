@@ -17,7 +17,6 @@ from .kinds import plate_energies
 from .ratios import stiffener_length
 
 
-
 def about_input(loadings: list[Loading], mesh: Mesh) -> Iterator[str]:
     panel = loadings[0].panel
     yield from panel.layout.shape.warnings
@@ -25,7 +24,7 @@ def about_input(loadings: list[Loading], mesh: Mesh) -> Iterator[str]:
     for loading in loadings:
         yield from _equilibrium(loading, mesh)
         if loading.load.temperature and not panel.case.restraints:
-            yield f"{loading.key}.temperature causes no stress: without a [[restraint]] the plate expands freely."
+            yield f"{loading.key}.temperature causes no stress: no [[restraint]] holds the plate."
     if panel.case.restraints and any(loading.load.apply == "field" for loading in loadings):
         yield 'With apply = "field", the restraints do not change the prescribed forces.'
     yield from _slender_sections(panel)
@@ -98,7 +97,7 @@ def _equilibrium(loading: Loading, mesh: Mesh) -> Iterator[str]:
     if not loading.self_balanced and (share := disequilibrium(loading, mesh)) > 0.02:
         yield (
             f"The forces in [{loading.key}] are not in equilibrium on this plate (by about {share:.0%} of "
-            'their size), so no edge loads could cause them. With apply = "edges" the real flow is solved for.'
+            'their size), so no edge loads could cause them. Use apply = "edges" to solve for the flow.'
         )
     loaded = [p for p in layout.pieces if any(beam.area or beam.section for beam, _ in p.beams)]
     uses = Counter(node for piece in loaded for node in (piece.start, piece.end))
@@ -106,7 +105,7 @@ def _equilibrium(loading: Loading, mesh: Mesh) -> Iterator[str]:
     if loose := [node for node, count in uses.items() if count == 1 and node not in outer]:
         yield (
             f"A stiffener ends at {layout.where(layout.nodes[loose[0]])}, but is taken to carry the plate's "
-            'stress right to that end. With apply = "edges" the real flow is solved for.'
+            'stress right to that end. Use apply = "edges" to solve for the flow.'
         )
 
 
@@ -152,6 +151,6 @@ def _flat_corners(level: Level) -> Iterator[str]:
     if flat and len(level.factors):
         yield (
             f"The supported edge has a slight kink at {layout.where(layout.nodes[flat[0]])}"
-            f"{f' and {len(flat) - 1} other points' if len(flat) > 1 else ''}. In plate theory a kink holds the "
-            "slope and raises the load. If the real edge is a smooth curve, describe it with arcs."
+            f"{f' and {len(flat) - 1} other points' if len(flat) > 1 else ''}. In plate theory a kink "
+            "holds the slope and raises the load. If the real edge is a smooth curve, describe it with arcs."
         )

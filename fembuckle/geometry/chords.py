@@ -54,7 +54,9 @@ class Cuts:
         """Cut a piece, unless that is within a fraction `clearance` of the end of a chord."""
         known = self.fractions[i]
         low, high = max((t for t in known if t <= s), default=0), min((t for t in known if t > s), default=1)
-        if min(s - low, high - s) <= max(clearance * (high - low), 10 * TOLERANCE / self.layout.pieces[i].arc.length):
+        if min(s - low, high - s) <= max(
+            clearance * (high - low), 10 * TOLERANCE / self.layout.pieces[i].arc.length
+        ):
             return False
         insort(known, s)
         if i in self.twins:
@@ -64,7 +66,9 @@ class Cuts:
     def _partners(self, i: int, point: complex) -> list[int]:
         """The pieces that run close beside this point of a piece, in a cusp."""
         pieces = self.layout.pieces
-        return [j for j, tip in self.cusps.get(i, ()) if pieces[j].arc.distance(point) < 0.4 * abs(point - tip)]
+        return [
+            j for j, tip in self.cusps.get(i, ()) if pieces[j].arc.distance(point) < 0.4 * abs(point - tip)
+        ]
 
     def shortest_side(self) -> float:
         """The mesher must leave shorter sides alone, or it would chase each cusp to its tip."""
@@ -91,7 +95,7 @@ def _cusps(layout: Layout) -> dict[int, list[tuple[int, complex]]]:
 
 
 class Chords:
-    """Arrays with a row for each chord, and the points at their ends, of which the layout's nodes come first."""
+    """Arrays with a row for each chord, and the points at their ends: the layout's nodes first."""
 
     def __init__(self, cuts: Cuts) -> None:
         layout = cuts.layout
@@ -113,7 +117,7 @@ class Chords:
         return list(zip(self.pieces[which].tolist(), self.spans[which].mean(axis=1).tolist(), strict=True))
 
     def crowded(self) -> list[Cut]:
-        """The middles of the curved chords that pass on the wrong side of a point, or repeat another chord."""
+        """The middles of curved chords that pass the wrong side of a point, or repeat another chord."""
         curved = np.flatnonzero(self.sweeps)
         if not len(curved):
             return []
@@ -124,7 +128,9 @@ class Chords:
         sweep = self.sweeps[curved[rows]]
         depth = -seen.imag / np.tan(sweep / 2) / (0.25 - seen.real**2)  # about 1 on the arc, 0 on its chord
         _, group, count = np.unique(side_key(*self.ends.T), return_inverse=True, return_counts=True)
-        return self.middles(np.union1d(curved[rows[(depth > -0.2) & (depth < 1)]], curved[count[group[curved]] > 1]))
+        return self.middles(
+            np.union1d(curved[rows[(depth > -0.2) & (depth < 1)]], curved[count[group[curved]] > 1])
+        )
 
     def loose_cuts(self, points: np.ndarray, segments: np.ndarray) -> list[Cut]:
         """Where the mesher cut an arc's chord or a joint between bays, given its rows (start, end, chord)."""

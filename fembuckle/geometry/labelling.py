@@ -125,12 +125,12 @@ def _apply_edges(case: Case, layout: Layout, names: _Names) -> set[int]:
         pieces, nodes = found[name]
         for i in pieces:
             rival = owner.get(i, "all")
-            if rival.lower() != "all" and case.edges[rival] != case.edges[name]:
-                if not pieces.keys() < found[rival][0].keys():
-                    where = layout.where(layout.pieces[i].arc.at(0.5))
-                    raise CaseError(
-                        f'edges.{name}: it overlaps "{rival}" at {where}, with another support. Keep one.'
-                    )
+            differs = rival.lower() != "all" and case.edges[rival] != case.edges[name]
+            if differs and not pieces.keys() < found[rival][0].keys():
+                where = layout.where(layout.pieces[i].arc.at(0.5))
+                raise CaseError(
+                    f'edges.{name}: it overlaps "{rival}" at {where}, with another support. Keep one.'
+                )
             owner[i] = name
         _support(layout, case.edges[name], pieces, nodes)
     return set(owner)
@@ -188,8 +188,9 @@ def _require_supports(layout: Layout, names: _Names, stated: set[int]) -> None:
     bare = [i for i, piece in enumerate(layout.pieces) if piece.outer and not piece.seam and i not in stated]
     if bare:
         listed = ", ".join(dict.fromkeys(names.of(i) for i in bare[:20]))
+        where = layout.where(layout.pieces[bare[0]].arc.at(0.5))
         raise CaseError(
-            f"edges: no support is stated for {listed} (as at {layout.where(layout.pieces[bare[0]].arc.at(0.5))}). "
+            f"edges: no support is stated for {listed} (as at {where}). "
             'Give each outer edge one, "free" if it has none, or add all = "simple".'
         )
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import polynomial
+from skfem import MeshTri1
 
 NEXT, LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 """Side k lies opposite corner k, and runs from corner NEXT[k] to corner LAST[k]."""
@@ -100,6 +101,11 @@ class Mesh:
     def side_keys(self) -> np.ndarray:
         """One integer for each side, shared by the triangles that share the side."""
         return side_key(self.triangles[:, NEXT], self.triangles[:, LAST])
+
+    @cached_property
+    def topology(self) -> MeshTri1:
+        """The connectivity alone, for numbering: the vertices of deep rings have no distinct coordinates."""
+        return MeshTri1(np.zeros((2, self.vertices)), np.ascontiguousarray(self.triangles.T), validate=False)
 
     def map(self, which: np.ndarray | slice, points: np.ndarray) -> Mapped:
         """Map reference points (2, n) into some triangles."""

@@ -22,7 +22,9 @@ def bisect(mesh: Mesh, marked: np.ndarray, fully: np.ndarray) -> Mesh:
     keys, side = np.unique(mesh.side_keys, return_inverse=True)
     side = side.reshape(-1, 3)
     lengths, needle = mesh.lengths, mesh.lengths.min(axis=1) < NEEDLE * mesh.sizes
-    leading = np.where(needle[:, None], lengths > 0.7 * mesh.sizes[:, None], lengths.argmax(axis=1)[:, None] == range(3))
+    leading = np.where(
+        needle[:, None], lengths > 0.7 * mesh.sizes[:, None], lengths.argmax(axis=1)[:, None] == range(3)
+    )
     chosen = np.zeros(len(keys), bool)
     chosen[side[marked][leading[marked]]] = True
     chosen[side[fully][leading[fully] | ~needle[fully, None]]] = True
@@ -107,7 +109,9 @@ def _cuts(mesh: Mesh, origin: np.ndarray, other: np.ndarray, fraction: np.ndarra
         half = np.flatnonzero(due[:, 0] != due[:, 1])
         done = due[half, 1].astype(int)
         cut, across = found[half, done], lengths[half, 1 - done]
-        reach = lengths[half, done] * np.where(cuts.origin[cut] == tip[half], cuts.fraction[cut], 1 - cuts.fraction[cut])
+        reach = lengths[half, done] * np.where(
+            cuts.origin[cut] == tip[half], cuts.fraction[cut], 1 - cuts.fraction[cut]
+        )
         clear = across - reach > base[half]
         if not clear.any():
             return cuts

@@ -41,7 +41,9 @@ def triangulate(layout: Layout, size: float = inf) -> Mesh:
         new = chords.crowded()
         if not new:
             # Near a sharp wedge the mesher may never be content: in the end, let it add no more points.
-            points, triangles, segments = _delaunay(layout, chords, size, cuts.shortest_side() if attempt < 30 else inf)
+            points, triangles, segments = _delaunay(
+                layout, chords, size, cuts.shortest_side() if attempt < 30 else inf
+            )
             new = chords.loose_cuts(points, segments)
         if not new:
             mesh, segment = _patch_mesh(layout, chords, points, triangles, segments)
@@ -146,7 +148,7 @@ def _folded(mesh: Mesh) -> np.ndarray:
 
 
 def components(mesh: Mesh, barriers: np.ndarray | None = None) -> np.ndarray:
-    """Number the connected parts of a mesh, in which the flagged pieces separate the triangles beside them."""
+    """Number the connected parts of a mesh, cutting it along the flagged pieces."""
     passable = np.ones((len(mesh), 3), bool) if barriers is None else ~np.append(barriers, False)[mesh.pieces]
     keys, rows = mesh.side_keys[passable], np.nonzero(passable)[0]
     order = keys.argsort()
