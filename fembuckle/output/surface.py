@@ -1,0 +1,87 @@
+"""The plate and the walls of its stiffeners as one surface in space, with its motion in each mode."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..fem.sampling import Rib, Sampled
+
+
+class Surface(NamedTuple):
+    """The plate's points and triangles come first, in the order of `Result.points` and `Result.triangles`."""
+
+    points: np.ndarray
+    triangles: np.ndarray
+    motion: np.ndarray
+    """Axes are mode, point, direction."""
+    across: np.ndarray
+    """For each mode and point, the part of the motion that is normal to the plate or wall."""
+    edges: np.ndarray
+    """Pairs of points along the borders of the plate and the walls."""
+
+
+def surface(sampled: Sampled) -> Surface:
+    x, y = sampled.points.T
+    plate = Surface(
+        _vectors(x + 1j * y, 0.0),
+        sampled.triangles,
+        _vectors(0j, sampled.modes),
+        sampled.modes,
+        _border(sampled.triangles),
+    )
+    parts = [plate, *(wall for rib in sampled.ribs for wall in _walls(rib))]
+    starts = np.cumsum([0, *(len(part.points) for part in parts[:-1])])
+    return Surface(
+        np.vstack([part.points for part in parts]),
+        np.vstack([part.triangles + start for part, start in zip(parts, starts, strict=True)]),
+        np.hstack([part.motion for part in parts]),
+        np.hstack([part.across for part in parts]),
+        np.vstack([part.edges + start for part, start in zip(parts, starts, strict=True)]),
+    )
+
+
+def sides(triangles: np.ndarray) -> np.ndarray:
+    """The two ends of each side, as (triangle, side, end)."""
+    return triangles[:, [[0, 1], [1, 2], [2, 0]]]
+
+
+def _border(triangles: np.ndarray) -> np.ndarray:
+    pairs = np.sort(sides(triangles).reshape(-1, 2)).astype(np.int64)
+    _, first, uses = np.unique(pairs[:, 0] << 32 | pairs[:, 1], return_index=True, return_counts=True)
+    return pairs[first[uses == 1]]
+
+
+def _walls(rib: Rib) -> list[Surface]:
+    """The web and the flanges, on their centre lines. A flange stays square to the top of its web."""
+    if not (section := rib.section):
+        return []
+    z, w = rib.heights[:, None, None], rib.deflection[:, None]
+    walls = [_strip(_vectors(rib.points, z), _vectors(rib.sway * rib.left, w), rib.sway)]
+    if section.type == "flat":
+        return walls
+    half = section.flange_width / 2
+    reach = (-half, half) if section.type == "tee" else (0, 2 * half - section.thickness / 2)
+    r = np.linspace(*reach, 5)[:, None, None]
+    slopes = np.gradient(rib.sway, rib.heights, axis=1, edge_order=2)
+    for tip in (-1, 0)[: section.sides]:
+        lift = w - r * slopes[:, tip, None]
+        slide = rib.sway[:, tip, None] * rib.left
+        walls.append(_strip(_vectors(rib.points + r * rib.left, z[tip]), _vectors(slide, lift), lift))
+    return walls
+
+
+def _strip(points: np.ndarray, motion: np.ndarray, across: np.ndarray) -> Surface:
+    """A wall whose points have the axes level, polyline and point."""
+    index = np.arange(points[..., 0].size).reshape(points.shape[:-1])
+    a, b, c, d = index[:-1, :, :-1], index[:-1, :, 1:], index[1:, :, 1:], index[1:, :, :-1]
+    return Surface(
+        points.reshape(-1, 3),
+        np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3),
+        motion.reshape(len(motion), index.size, 3),
+        across.reshape(len(across), index.size),
+        np.stack([index[[0, -1], :, :-1], index[[0, -1], :, 1:]], axis=-1).reshape(-1, 2),
+    )
+
+
+def _vectors(plane: np.ndarray | complex, height: np.ndarray | float) -> np.ndarray:
+    return np.stack(np.broadcast_arrays(np.real(plane), np.imag(plane), height), axis=-1)
