@@ -1,0 +1,1 @@
+"""Every formula and table of five publications, beside the converged answer."""
