@@ -3,6 +3,7 @@
 from math import inf, log, log1p
 from typing import NamedTuple
 
+import numpy as np
 from msgspec.structs import replace
 
 from ...analysis import analyse
@@ -69,3 +70,13 @@ class Trials:
 
     def made(self) -> dict[float, Estimate]:
         return {value: self._made[value][1] for value in sorted(self._made)}
+
+
+def curve(trials: Trials, end: float) -> list[tuple[float, float]]:
+    """Values up to `end` with their load factors, for a chart. The search's own trials mark any kink."""
+    trials.tolerance, variable = 1e-3, trials.variable
+    # A load factor rises steeply at a small EI, while a very thin plate is dear to solve and shows nothing.
+    shares = np.linspace(0.2 if variable.quantity == "thickness" else 0.02, 1, 28)
+    for share in shares**2 if variable.quantity == "EI" else shares:
+        trials(max(end * share, variable.least))
+    return [(value, found.factor) for value, found in trials.made().items() if value <= end * (1 + 1e-9)]

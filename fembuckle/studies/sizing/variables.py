@@ -48,11 +48,12 @@ class Variable(ABC):
         return 1.0
 
     def layout_of(self, case: Case) -> Layout:
-        """The geometry is cut once; only the stiffeners on its pieces change."""
-        pieces = []
+        """The geometry is cut once; only the stiffeners and loads on its pieces change."""
+        pieces, edge_loads = [], dict(zip(self.case.edge_loads, case.edge_loads, strict=True))
         for piece in self.layout.pieces:
             own = [(case.stiffeners[i], s) for i, (_, s) in zip(piece.stiffeners, piece.beams, strict=False)]
-            pieces.append(revise(piece, beams=own + piece.beams[len(own) :]))
+            loads = [edge_loads[load] for load in piece.loads]
+            pieces.append(revise(piece, beams=own + piece.beams[len(own) :], loads=loads))
         return revise(self.layout, pieces=pieces)
 
 

@@ -1,0 +1,76 @@
+"""A sizing as a summary and as JSON."""
+
+from collections.abc import Iterator
+from math import isfinite
+from textwrap import fill
+from typing import Any
+
+from ..case.units import label
+from ..studies.sizing import Sizing
+from .console import plain
+
+NAMES = {"thickness": "thickness", "EI": "EI", "height": "web height"}
+RATIOS = {"gamma": "γ = EI/(bD)", "gamma_a": "EI/(aD)", "gamma_c": "EI/(cD)"}
+
+
+def to_record(sizing: Sizing) -> dict[str, Any]:
+    """JSON has no infinity, so null stands for it."""
+
+    def finite(value: float | None) -> float | None:
+        return value if value is not None and isfinite(value) else None
+
+    return {
+        "format": 1,
+        "quantity": sizing.quantity,
+        "status": sizing.status,
+        "value": finite(sizing.value),
+        "unit": unit(sizing),
+        "bounds": [finite(bound) for bound in sizing.bounds],
+        "error_estimate": sizing.error_estimate,
+        "converged": sizing.converged,
+        "criterion": sizing.criterion,
+        "target": finite(sizing.target),
+        "limit": finite(sizing.limit),
+        "ratios": dict(sizing.ratios),
+        "warnings": list(sizing.warnings),
+        "notes": list(sizing.notes),
+        "result": sizing.result.to_dict(),
+    }
+
+
+def unit(sizing: Sizing) -> str:
+    return label("rigidity" if sizing.quantity == "EI" else "length", sizing.result.case.units)
+
+
+def summary(sizing: Sizing) -> str:
+    title, rows = plain(sizing.result.case.title), list(_rows(sizing))
+    width = max(len(name) for name, _ in rows)
+    remarks = [*(f"Warning: {text}" for text in sizing.warnings), *sizing.notes]
+    blocks = (
+        title,
+        "\n".join(f"{name:{width}}  {value}" for name, value in rows),
+        "\n".join(fill(plain(remark), 100, subsequent_indent="  ") for remark in remarks),
+    )
+    return "\n\n".join(filter(None, blocks))
+
+
+def _rows(sizing: Sizing) -> Iterator[tuple[str, str]]:
+    result, name = sizing.result, f"Least {NAMES[sizing.quantity]}"
+    if sizing.status == "sized":
+        known = f"within {100 * sizing.error_estimate:.2g}%" if sizing.error_estimate < 1 else "uncertain"
+        yield name, f"{sizing.value:.5g} {unit(sizing)}".rstrip() + f"  ({known})"
+    else:
+        yield name, "0: any value will do" if sizing.status == "unneeded" else "none reaches the target"
+    if sizing.quantity == "height" and sizing.ratios:
+        yield "EI", f"{sizing.ratios['EI']:.4g} {label('rigidity', result.case.units)}".rstrip()
+    yield from ((RATIOS[key], f"{value:.4g}") for key, value in sizing.ratios.items() if key in RATIOS)
+    if isfinite(sizing.target):
+        basis = " (the weakest bay, taken alone)" if sizing.criterion == "bay" else ""
+        yield "Target load factor", f"{sizing.target:.5g}{basis}"
+    if sizing.limit is not None and isfinite(sizing.limit):
+        yield "Rigid limit" if sizing.quantity == "EI" else "Best load factor", f"{sizing.limit:.5g}"
+    if sizing.status == "sized" and result.load_factors:
+        if coefficients := [f"{value:.4g} ({key})" for key, value in result.k.items() if value]:
+            yield "k", ", ".join(coefficients)
+        if result.kinds:
+            yield "Mode", result.kinds[0].name
