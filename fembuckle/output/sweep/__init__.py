@@ -1,0 +1,1 @@
+"""A sweep for people: its progress, its summary and its plots."""

@@ -1,0 +1,151 @@
+"""Plan the rows, take up those already saved, and have the rest solved."""
+
+import os
+from collections.abc import Callable, Collection, Iterator
+from contextlib import closing
+from itertools import chain
+from pathlib import Path
+
+from ... import __version__
+from ...case import read_case
+from ...case.parser import match_name
+from ...case.schema import Source
+from ...case.text import quoted, require_file
+from ...errors import CaseError
+from ...output.files import check_output
+from ...output.sweep.progress import progress_bar, say
+from . import cluster, local
+from .files import Files
+from .ledger import heading_of
+from .outcome import Sweep
+from .plan import Plan, Vary, make_plan
+from .rows import ERROR, Row, Task, failure, solve_row
+from .store import Store, saved, unsaved
+from .table import TableSource
+
+
+def sweep(
+    case: Source,
+    *,
+    vary: Vary | None = None,
+    table: TableSource | None = None,
+    labels: Collection[str] = (),
+    interaction: int | None = None,
+    csv: str | os.PathLike[str] | None = None,
+    restart: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    quiet: bool = False,
+) -> Sweep:
+    """Solve a case for many values of its parameters.
+
+    vary: names of parameters or dotted keys, each with its values or a range such as "500:4000:36".
+    table: a CSV or xlsx file, or a list of dicts, with a row for each panel. `labels` names columns that are
+        only to be carried along.
+    interaction: the number of points on the interaction curve of the two components in [load].
+    csv: where rows are saved as they finish. The same sweep resumes from it, unless `restart` is set.
+    workers: the number of processes; one for each core by default.
+    scheduler: the address of a Dask scheduler, whose workers are used instead.
+    quiet: print no progress and no notes.
+
+    A row that fails is recorded. A fault in the sweep as a whole raises CaseError.
+    """
+    plan = make_plan(
+        read_case(case), vary, table, [labels] if isinstance(labels, str) else labels, interaction
+    )
+    return carry_out(plan, csv, restart, workers, scheduler, quiet)
+
+
+def carry_out(
+    plan: Plan,
+    csv: str | os.PathLike[str] | None,
+    restart: bool,
+    workers: int | None,
+    scheduler: str | None,
+    quiet: bool,
+) -> Sweep:
+    _check_workers(workers, scheduler)
+    files = Files(plan)
+    heading = heading_of(plan, files)
+    if csv is not None:
+        check_output(csv, "csv", inputs=[*plan.table_files, *files.families])
+    opening = (
+        unsaved(heading, len(plan))
+        if csv is None
+        else saved(Path(os.path.realpath(csv)), heading, len(plan), restart, _is_ascii(plan))
+    )
+    with opening as store:
+        for note in () if quiet else _notes(plan, store):
+            say(note)
+        if store.done < len(plan):
+            with progress_bar(len(plan), store.done, quiet) as advance:
+                _solve(plan, files, store, advance, workers, scheduler, quiet)
+    return Sweep(plan, store.packed)
+
+
+def _solve(
+    plan: Plan,
+    files: Files,
+    store: Store,
+    advance: Callable[[], None],
+    workers: int | None,
+    scheduler: str | None,
+    quiet: bool,
+) -> None:
+    def save(index: int, row: Row) -> None:
+        store.add(index, {**row, **plan.cells(index), "row": index + 1})
+        advance()
+
+    def tasks() -> Iterator[tuple[int, Task]]:
+        for index in store.missing():
+            try:
+                yield index, _task(plan, files, index)
+            except CaseError as error:
+                save(index, failure(ERROR, error))
+
+    if scheduler is None:
+        answers = local.run(solve_row, tasks(), workers or local.cores())
+    else:
+        answers = cluster.run(scheduler, tasks(), files.families, quiet)
+    with closing(answers):
+        for index, row in answers:
+            files.check_unchanged(plan.changes(index))
+            save(index, row)
+
+
+def _task(plan: Plan, files: Files, index: int) -> Task:
+    changes = plan.changes(index)
+    paths = files.of(changes)
+    for key, path in paths.items():
+        if path not in files.families:
+            require_file(path, key)
+            raise CaseError(f"{key}: {quoted(path.name)} was missing when the sweep began. Run it again.")
+    return Task(plan.case.source, changes, {key: str(path) for key, path in paths.items()})
+
+
+def _check_workers(workers: int | None, scheduler: str | None) -> None:
+    if workers is not None and scheduler is not None:
+        raise CaseError("workers: a cluster has its own workers. Give either workers or scheduler.")
+    if workers is not None and not (isinstance(workers, int) and workers >= 1):
+        raise CaseError("workers: give a whole number that is at least 1, or leave it out to use all cores.")
+
+
+def _is_ascii(plan: Plan) -> bool:
+    cells = (cell for axis in plan.axes for step in axis.steps for cell in step)
+    return all(cell.isascii() for cell in chain(plan.inputs, cells) if isinstance(cell, str))
+
+
+def _notes(plan: Plan, store: Store) -> Iterator[str]:
+    if plan.is_table:
+        columns, parameters = plan.inputs.values(), plan.case.parameters
+        if labels := [column.title for column in columns if not column.key]:
+            yield f"Carried along as labels: {', '.join(labels)}."
+        given = {
+            match_name(column.key.removeprefix("parameters."), parameters) for column in columns if column.key
+        }
+        if kept := [name for name in parameters if name not in given]:
+            yield f"Not in the table, so as in the case: {', '.join(kept)}."
+    if store.done:
+        yield f"{store.done:,} of {len(plan):,} rows are saved already."
+    if store.heading.version != __version__:
+        yield f"This sweep began with fembuckle {store.heading.version}. Restart it to solve every row anew."

@@ -1,0 +1,128 @@
+"""The rows of a sweep: every combination of its axes, each made only when it is asked for."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+from os import PathLike
+from typing import Any
+
+from msgspec.structs import replace
+
+from ...case import Case, read_case
+from ...case.limits import MAX_ROWS
+from ...case.parser import match_name
+from ...case.text import quoted
+from ...case.values import normal
+from ...errors import CaseError
+from . import interaction
+from .axes import Axis, Cell, Column, varied
+from .rows import FIRST, further_columns
+from .table import TableSource, tabulated
+
+Vary = Mapping[str, str | Iterable[Any]]
+
+_SAMPLE = 200
+
+
+@dataclass(frozen=True)
+class Plan:
+    case: Case
+    axes: Sequence[Axis]
+    """The last one changes fastest."""
+    is_table: bool
+    table_files: Sequence[str | PathLike[str]]
+    interacting: Sequence[str]
+    """The two load components of an interaction curve, whose rays are the last axis."""
+
+    def __len__(self) -> int:
+        return prod(len(axis.steps) for axis in self.axes)
+
+    @cached_property
+    def inputs(self) -> dict[str, Column]:
+        """By their names in the results, which must differ from those of the results' own columns."""
+        taken, inputs = {*FIRST, *further_columns(self.case)}, {}
+        for column in (column for axis in self.axes for column in axis.columns):
+            name = "".join(c if c.isprintable() else " " for c in column.title)
+            while name in taken:
+                name += " (input)"
+            taken.add(name)
+            inputs[name] = column
+        return inputs
+
+    @property
+    def columns(self) -> list[str]:
+        parameters = [name for name, column in self.inputs.items() if column.key]
+        labels = [name for name, column in self.inputs.items() if not column.key]
+        return [*parameters, *FIRST, *labels, *further_columns(self.case)]
+
+    def cells(self, index: int) -> dict[str, Cell]:
+        cells: list[Cell] = []
+        for axis in reversed(self.axes):
+            index, step = divmod(index, len(axis.steps))
+            cells[:0] = axis.steps[step]
+        return dict(zip(self.inputs, cells, strict=True))
+
+    def changes(self, index: int) -> dict[str, Any]:
+        """What a row sets in the case. A cell that gives no value raises CaseError."""
+        pairs = zip(self.inputs.values(), self.cells(index).values(), strict=True)
+        changes: dict[str, Any] = {column.key: column.setting(cell) for column, cell in pairs if column.key}
+        for key in (f"load.{name}" for name in self.interacting):
+            changes[key] = interaction.scaled(self.case, key, changes[key])
+        return changes
+
+    def case_of(self, index: int) -> Case:
+        return read_case(self.case, self.changes(index))
+
+
+def make_plan(
+    case: Case, vary: Vary | None, table: TableSource | None, labels: Collection[str], points: int | None
+) -> Plan:
+    if table is not None and (vary or points is not None):
+        raise CaseError("table: it gives all the rows, so it cannot be used with vary or interaction.")
+    if labels and table is None:
+        raise CaseError("label: it names a column of a table. Give the table, or leave it out.")
+    if not isinstance(vary, Mapping | None):
+        raise CaseError('vary: give a dict of names and their values, such as {"a": [500, 1000]}.')
+    axes = [varied(name, values) for name, values in (vary or {}).items()]
+    if table is not None:
+        axes = [tabulated(table, case, labels)]
+    keys = [column.key for axis in axes for column in axis.columns if column.key]
+    _check_distinct(keys, case)
+    names: list[str] = []
+    if points is not None:
+        names = interaction.components(case, keys)
+        # A formula of the parameters knows nothing of the mix of loads.
+        case = read_case(replace(case, compare=()))
+        axes.append(interaction.rays(case, names, 19 if points is True else points))
+    if not axes:
+        raise CaseError("There is nothing to sweep. Give vary, table or interaction.")
+    if (count := prod(len(axis.steps) for axis in axes)) > MAX_ROWS:
+        raise CaseError(f"vary: {count:,} combinations are over the limit of {MAX_ROWS:,}. Use fewer values.")
+    plan = Plan(case, axes, table is not None, [table] if isinstance(table, str | PathLike) else [], names)
+    _check_readable(plan)
+    return plan
+
+
+def _check_distinct(keys: list[str], case: Case) -> None:
+    seen = set()
+    for key in keys:
+        name = match_name(key.removeprefix("parameters."), case.parameters) or normal(key)
+        if name in seen:
+            raise CaseError(f"{quoted(key)} is given twice in the sweep. Keep one.")
+        seen.add(name)
+
+
+def _check_readable(plan: Plan) -> None:
+    """A fault in every row is a fault in the sweep, such as a mistyped name, and is told at once."""
+    faults = []
+    stride = (
+        1 if len(plan) <= _SAMPLE else 15_485_863
+    )  # a large prime, so that the sample reaches along every axis
+    for i in range(min(len(plan), _SAMPLE)):
+        try:
+            plan.case_of(i * stride % len(plan))
+            return
+        except CaseError as error:
+            faults.append(error)
+    raise faults[0]
