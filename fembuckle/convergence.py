@@ -9,7 +9,7 @@ import numpy as np
 from . import eigen
 from .accuracy.corners import exponents
 from .accuracy.estimate import Errors, estimate, measure
-from .accuracy.plan import Plan, first_plan, first_size, refine, split
+from .accuracy.plan import Plan, first_plan, first_size, lesser_plans, refine, split
 from .accuracy.resolution import compressed
 from .bloch import Scan, Waves
 from .case.schema import Solve
@@ -178,8 +178,9 @@ def _next_plan(level: Level, settings: Solve) -> Plan | None:
     if finer.unknowns <= limit:
         return finer
     level.stopped_by_size = True
-    lesser = (replace(finer, order=plan.order + 1), replace(plan, order=plan.order + 1))
-    return next((option for option in lesser if option.unknowns <= limit and option.order <= 12), None)
+    if len(level.history) > 2 and 0.5 * level.history[-2].error_estimate < level.estimate < 1:
+        return None
+    return next((option for option in lesser_plans(plan, finer) if option.unknowns <= limit), None)
 
 
 def _affordable(plan: Plan, settings: Solve) -> Plan:

@@ -78,7 +78,7 @@ def lowest(
     for attempt in range(4):
         if settled:
             break
-        found = _shift_invert(G, factor, sought, attempt, 1e-12 if attempt else 0.1 * sqrt(accuracy))
+        found = _shift_invert(G, factor, sought, attempt, 0.1 * sqrt(accuracy) * 0.03**attempt)
         values, vectors = _ritz(K, G, np.hstack([vectors, found]) if len(values) < sought else found, shift)
         # Round-off in K can keep the residuals from ever getting as small as was asked.
         limit = accuracy if attempt < 2 else max(accuracy, 1e-6)

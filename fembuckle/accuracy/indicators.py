@@ -48,11 +48,17 @@ def indicators(model: Model, factors: np.ndarray, modes: np.ndarray) -> list[Ind
                 rough += weight * _quadrature_error(model, prestress, mode)
         if model.panel.tapered:
             rough += energies[:, 0] * _taper_error(model)
-        corners = model.unknowns.w[:, :3]
-        squares = abs(model.increments.relative(mode)[corners]) ** 2 + EPSILON * abs(mode[corners]) ** 2
-        round_off = EPSILON * (diagonal[corners] * squares).sum(axis=1)
-        found.append(Indicators(top, rough, round_off))
+        found.append(Indicators(top, rough, _round_off(model, diagonal, mode)))
     return found
+
+
+def _round_off(model: Model, diagonal: np.ndarray, mode: np.ndarray) -> np.ndarray:
+    """Rounding K's entries is like grounding each unknown by a spring of ε times its own stiffness."""
+    springs = EPSILON * diagonal * (abs(model.increments.relative(mode)) ** 2 + EPSILON * abs(mode) ** 2)
+    total = springs[model.unknowns.w[:, :3]].sum(axis=1)
+    for beams in model.beams:
+        np.add.at(total, beams.run.sides.triangle, springs[beams.dofs].sum(axis=1))
+    return total
 
 
 def _stiffener_bands(model: Model, mode: np.ndarray) -> np.ndarray:

@@ -1,5 +1,6 @@
 """The discretisation of a solve, and the choice of the next one from its errors."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import ceil, floor, inf, log, pi, sqrt
@@ -99,8 +100,21 @@ def refine(plan: Plan, errors: Errors, target: float) -> Plan:
     waves = errors.resolution.waves / order * (1.0 if settled else 1.05)
     calm = errors.resolution.peaked < 0.6
     marked, fully = (marked & calm) | (waves > 1), (fully & calm) | (waves > 1.3)
-    rings = plan.rings + _more_rings(plan, errors, core, local * (plan.order / order), 0.4 * target)
+    ratio = order / plan.order
+    at_order = replace(errors, local=local / ratio, round_off=errors.round_off * ratio**4)
+    rings = plan.rings + _more_rings(plan, at_order, core, 0.4 * target)
     return replace(split(plan, marked, fully), order=order, rings=rings)
+
+
+def lesser_plans(plan: Plan, wanted: Plan) -> Iterator[Plan]:
+    """Ever smaller steps from one plan towards another that is too large."""
+    orders = range(wanted.order, plan.order, -1)
+    yield from (replace(wanted, order=order) for order in orders)
+    for share in (2, 4):
+        rings = plan.rings + (wanted.rings - plan.rings) // share
+        if (rings > plan.rings).any():
+            yield replace(plan, order=orders[-1] if orders else plan.order, rings=rings)
+    yield from (replace(plan, order=order) for order in orders)
 
 
 def _rise(plan: Plan, smooth: np.ndarray, errors: Errors, budget: float) -> int:
@@ -124,10 +138,12 @@ def _water_level(errors: np.ndarray, budget: float) -> float:
     return float(levels[np.argmax(ascending >= levels)])
 
 
-def _more_rings(plan: Plan, errors: Errors, core: np.ndarray, local: np.ndarray, budget: float) -> np.ndarray:
+def _more_rings(plan: Plan, errors: Errors, core: np.ndarray, budget: float) -> np.ndarray:
     """Each ring divides a node's error by RING^-2s, but round-off or shear crimping may set a limit."""
     nodes, more = errors.node[core], np.zeros(len(plan.rings), int)
-    error, round_off = (np.bincount(nodes, values[core], len(more)) for values in (local, errors.round_off))
+    error, round_off = (
+        np.bincount(nodes, values[core], len(more)) for values in (errors.local, errors.round_off)
+    )
     level, shrink = _water_level(error, budget), -log(RING)
     for node in np.flatnonzero(error > level).tolist():
         gain, own = 2 * min(plan.exponents[node], 1.5) * shrink, np.flatnonzero(core)[nodes == node]
@@ -135,7 +151,7 @@ def _more_rings(plan: Plan, errors: Errors, core: np.ndarray, local: np.ndarray,
         growth, smallest = _round_off_growth(plan, node)
         limits.append(floor(log(plan.mesh.sizes[own].min() / smallest) / shrink))
         if growth:
-            limits.append(round(log(error[node] / (4 * round_off[node] + 1e-300)) / (gain + growth * shrink)))
+            limits.append(floor(log(error[node] / (round_off[node] + 1e-300)) / (gain + growth * shrink)))
         if crimping := errors.resolution.peaked[own].max():
             limits.append(floor(log(0.6 / crimping) / (0.5 * shrink)))
         more[node] = max(min(limits), 0)
@@ -147,6 +163,8 @@ def _round_off_growth(plan: Plan, node: int) -> tuple[int, float]:
     layout, vertex = plan.panel.layout, plan.coarse.node_vertex
     beside = [piece for piece in layout.pieces if vertex[node] in (vertex[piece.start], vertex[piece.end])]
     pinned = node in layout.pins and layout.pins[node].type != "free"
-    held, beam = pinned or any(p.holds_deflection for p in beside), any(p.beams for p in beside)
+    held, beams = pinned or any(p.holds_deflection for p in beside), [b for p in beside for b, _ in p.beams]
     absolute = not held and any(piece.seam for piece in beside)
-    return 2 * absolute + beam, 1e-45 if held else 1e-7 if beam else 1e-11
+    # A section's walls bend as it sways, with a stiffness of 1/h³ on a motion that does not shrink with h.
+    growth = 3 if any(beam.section for beam in beams) else 2 * absolute + bool(beams)
+    return growth, 1e-45 if held else 1e-7 if beams else 1e-11

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..fem.cross_section import area_of
 from ..fem.model import Model
 from ..fem.polynomials import lattice
 from ..fem.strains import principal
@@ -65,14 +66,21 @@ def resolution(model: Model, factor: float) -> Resolution:
         if panel.mindlin:
             S = np.linalg.eigvalsh(panel.shear)[0] * batch.thickness
             crimping[batch.which] = (compression / S).max(axis=1)
-            steep = compression.max(axis=1) > 1.5 * np.median(abs(least), axis=1)
-            peaked[batch.which] = crimping[batch.which] * steep * (model.membrane is not None)
+            if model.membrane:
+                peaked[batch.which] = np.minimum(crimping[batch.which], 2 * np.ptp(least / S, axis=1))
     waves *= space.mesh.sizes
+    boundary = np.array([piece.exposed for piece in panel.layout.pieces])
     for beams in model.beams:
         sides, beam = beams.run.sides, beams.run.beam
         stress = factor * model.load.stiffener_stress(sides, beam, model.membrane)
         if model.preload:
             stress += model.preload.stiffener_stress(sides, beam, model.membrane)
+        if beam.area:
+            # A strut on the plate's edge resists with about EI k² + D k, and one inside it with more.
+            force, D = np.maximum(-stress.min(axis=1), 0) * area_of(panel, beam), panel.softest / 12
+            D = D * sides.thickness.min(axis=1) ** 3 * (3 - 2 * boundary[sides.piece])
+            number = 2 * force / (D + np.sqrt(D**2 + 4 * force * (beam.EI or 0) * panel.scale(1, 2)))
+            np.maximum.at(waves, sides.triangle, number * sides.length)
         for critical, number in beams.run.section.short_waves:
             np.maximum.at(waves, sides.triangle, number * sides.length * (-stress.min(axis=1) > critical))
     return Resolution(waves / FINEST_WAVE, tension * space.mesh.sizes**2, crimping, peaked)
