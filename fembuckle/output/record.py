@@ -1,0 +1,62 @@
+"""A result as plain data, which JSON can hold."""
+
+from dataclasses import asdict
+from math import isfinite
+from typing import Any
+
+from .. import __version__
+from ..result import Result
+from ..studies.assessment import assess
+
+FORMAT = 1
+"""Fields may be added within a format, but never removed or changed in meaning."""
+
+_AS_THEY_ARE = (
+    "load_factors",
+    "error_estimate",
+    "converged",
+    "lowest_verified",
+    "reversed_load_factor",
+    "k",
+    "critical_forces",
+    "critical_stresses",
+    "von_mises",
+    "width",
+    "thickness",
+    "rigidity",
+    "area",
+    "unknowns",
+    "apply",
+    "warnings",
+    "notes",
+)
+
+
+def to_record(result: Result) -> dict[str, Any]:
+    case, assessment = result.case, assess(result)
+    record = {
+        "format": FORMAT,
+        "version": __version__,
+        "title": case.title,
+        "units": case.units,
+        "parameters": case.parameters,
+        **{name: getattr(result, name) for name in _AS_THEY_ARE},
+        "kinds": [asdict(kind) for kind in result.kinds],
+        "stiffeners": [asdict(ratios) for ratios in result.stiffeners],
+        "wave": result.wave and asdict(result.wave),
+        "plasticity": assessment.plasticity and asdict(assessment.plasticity),
+        "comparisons": [asdict(comparison) for comparison in assessment.comparisons],
+        "history": [step._asdict() for step in result.history],
+    }
+    return {name: _strict(value) for name, value in record.items()}
+
+
+def _strict(value: Any) -> Any:
+    """With Python's own types for NumPy's, lists for tuples, and None for what JSON has no number for."""
+    if isinstance(value, dict):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [_strict(item) for item in value]
+    if hasattr(value, "item"):
+        value = value.item()
+    return None if isinstance(value, float) and not isfinite(value) else value

@@ -1,0 +1,236 @@
+"""What is said about a result: the same words for the terminal, the pictures, the notebook and the report."""
+
+from collections.abc import Iterator
+from math import degrees, floor, log10
+from typing import NamedTuple
+
+from ..case.units import label
+from ..result import ModeKind, Result
+from ..studies.assessment import assess
+from .console import plain
+from .digits import figure, percent, short
+
+SIGNS = "Tension is positive, so a negative Nx or sigma_x compresses."
+
+
+class Table(NamedTuple):
+    title: str
+    columns: tuple[str, ...]
+    """No headings if empty."""
+    align: str
+    """For each column, < for text and > for numbers."""
+    rows: list[tuple[str, ...]]
+    notes: tuple[str, ...] = ()
+
+
+class Summary(NamedTuple):
+    title: str
+    headline: str
+    accuracy: str
+    trusted: bool
+    warnings: list[str]
+    tables: list[Table]
+    notes: list[str]
+
+
+def summarise(result: Result) -> Summary:
+    tables = (make(result) for make in (_modes, _critical, _wave, _stiffeners, _plasticity, _comparisons))
+    return Summary(
+        plain(result.case.title),
+        _headline(result),
+        _accuracy(result),
+        trusted(result),
+        [plain(warning) for warning in result.warnings],
+        [table for table in tables if table],
+        [*_method(result), *map(plain, result.notes)],
+    )
+
+
+def trusted(result: Result) -> bool:
+    return result.converged and result.lowest_verified
+
+
+def load_factor(result: Result, value: float) -> str:
+    """Six digits are enough, unless the tolerance asks for more."""
+    return figure(value, result.error_estimate, max(6, 1 - floor(log10(result.case.solve.tolerance))))
+
+
+def mode_title(result: Result, mode: int) -> str:
+    kind = f", {kind_in_words(result.kinds[mode])}" if result.kinds else ""
+    return f"Mode {mode + 1}: load factor {load_factor(result, result.load_factors[mode])}{kind}"
+
+
+def kind_in_words(kind: ModeKind) -> str:
+    if kind.name == "tripping":
+        return f"tripping of stiffener {kind.stiffener}"
+    return f"local in bay {kind.bay}" if kind.name == "local" else kind.name
+
+
+def with_unit(result: Result, number: str, kind: str) -> str:
+    return f"{number} {label(kind, result.case.units)}".rstrip()
+
+
+def heading(result: Result, name: str, kind: str) -> str:
+    return f"{name} ({unit})" if (unit := label(kind, result.case.units)) else name
+
+
+def _headline(result: Result) -> str:
+    if not result.load_factors:
+        return (
+            "The plate does not buckle under this load" if trusted(result) else "No buckling load was found"
+        )
+    factor = f"Critical load factor {load_factor(result, result.load_factors[0])}"
+    if not result.converged:
+        return f"{factor} (not converged)"
+    return factor if result.lowest_verified else f"{factor} (not verified as the lowest)"
+
+
+def _accuracy(result: Result) -> str:
+    if not result.load_factors:
+        doubt = "" if trusted(result) else "This does not show that the plate is stable. "
+        if result.reversed_load_factor is None:
+            return f"{doubt}{SIGNS} None was found for the reversed load either."
+        reverse = figure(result.reversed_load_factor, result.case.solve.tolerance, 6)
+        return f"{doubt}{SIGNS} The reversed load buckles it at a factor of {reverse}."
+    error = (
+        f"Error at most {percent(result.error_estimate)}"
+        if result.error_estimate < 1
+        else "The error is unknown"
+    )
+    count = "no lower mode was missed" if result.lowest_verified else "a lower mode may have been missed"
+    below = " The plate buckles before the full load is reached." * (result.load_factors[0] < 1)
+    return f"{error} (tolerance {short(100 * result.case.solve.tolerance)}%); {count}.{below}"
+
+
+def _method(result: Result) -> Iterator[str]:
+    case, last = result.case, result.history[-1:]
+    size = "".join(f"{step.triangles:,} triangles of order {step.order}, " for step in last)
+    yield f"{case.plate.theory.title()} theory; {size}{result.unknowns:,} unknowns."
+    if result.apply == "edges":
+        yield 'The load acts on the edges, and the flow of stress is solved for (apply = "edges").'
+    else:
+        yield 'The load is taken as it stands all over the plate (apply = "field").'
+    if case.preload:
+        yield "The load factor multiplies [load] only; the preload is held constant."
+
+
+def _modes(result: Result) -> Table | None:
+    rows: list[tuple[str, ...]] = [
+        (str(i + 1), load_factor(result, value)) for i, value in enumerate(result.load_factors)
+    ]
+    if not result.kinds:
+        return Table("Modes", ("Mode", "Load factor"), ">>", rows) if len(rows) > 1 else None
+    for i, kind in enumerate(result.kinds):
+        center = kind.bay_center and " at ({}, {})".format(*(_place(result, v) for v in kind.bay_center))
+        shares = (kind.plate_share, kind.bending_share, kind.twisting_share)
+        rows[i] += (kind_in_words(kind) + (center or ""), " / ".join(f"{share:.0%}" for share in shares))
+    note = "Strain energy: in the plate / in the stiffeners' bending / in their twist and sway."
+    return Table("Modes", ("Mode", "Load factor", "Kind", "Strain energy"), ">><<", rows, (note,))
+
+
+def _place(result: Result, coordinate: float) -> str:
+    return short(round(coordinate, 3 - floor(log10(result.area**0.5))), 12)
+
+
+def _critical(result: Result) -> Table | None:
+    error, rows = result.error_estimate, []
+    for name, force in result.critical_forces.items():
+        if force:
+            stress, k = abs(result.critical_stresses[name]), result.k[name]
+            numbers = (figure(value, error) for value in (stress, abs(force), k))
+            if name == "xy":
+                rows.append((f"{'Positive' if force > 0 else 'Negative'} shear", *numbers))
+            else:
+                rows.append((f"{'Tension' if force > 0 else 'Compression'} in {name}", *numbers))
+    if not rows:
+        return None
+    b, t = (with_unit(result, short(size, 6), "length") for size in (result.width, result.thickness))
+    D = with_unit(result, short(result.rigidity, 5), "moment")
+    return Table(
+        "Peak applied load at buckling" + ", without the preload" * bool(result.case.preload),
+        ("", heading(result, "Stress", "stress"), heading(result, "Force N", "force/length"), "k"),
+        "<>>>",
+        list(rows),
+        (f"k = N b² / (π² D), with b = {b}, t = {t}, D = {D}.",),
+    )
+
+
+def _wave(result: Result) -> Table | None:
+    if not result.wave:
+        return None
+    rows: list[tuple[str, ...]] = [
+        (f"Along {axis}", f"{degrees(phase):.0f}°", figure(half, most=3) if half else "endless")
+        for axis, phase, half in zip("xy", result.wave.phase, result.wave.half_wavelength, strict=True)
+        if phase is not None
+    ]
+    columns = ("", "Phase shift per bay", heading(result, "Half-wavelength", "length"))
+    return Table("Endless plate: the lowest of all phases", columns, "<>>", rows)
+
+
+def _stiffeners(result: Result) -> Table | None:
+    if not result.stiffeners:
+        return None
+    alike: dict[tuple[str, ...], list[int]] = {}
+    for number, s in enumerate(result.stiffeners, 1):
+        values = (s.gamma, s.delta, s.theta, s.EI, s.area)
+        alike.setdefault(tuple(map(short, values)), []).append(number)
+    notes = [f"γ = EI / (b D), δ = A / (b t), θ = GJ / (b D), with b = {_width(result)}."]
+    if any(s.effective_width for s in result.stiffeners):
+        notes.append("A one-sided section's EI includes a width b of plate, or its length / 3 if less.")
+    return Table(
+        "Stiffeners",
+        ("Number", "γ", "δ", "θ", heading(result, "EI", "rigidity"), heading(result, "A", "area")),
+        "<>>>>>",
+        [(_runs(numbers), *values) for values, numbers in alike.items()],
+        tuple(notes),
+    )
+
+
+def _width(result: Result) -> str:
+    return with_unit(result, short(result.width, 6), "length")
+
+
+def _runs(numbers: list[int]) -> str:
+    """Such as "1-3, 7"."""
+    firsts = [n for n in numbers if n - 1 not in numbers]
+    lasts = [n for n in numbers if n + 1 not in numbers]
+    return ", ".join(str(a) if a == b else f"{a}-{b}" for a, b in zip(firsts, lasts, strict=True))
+
+
+def _plasticity(result: Result) -> Table | None:
+    if not (found := assess(result).plasticity) or not result.load_factors:
+        return None
+    values = {
+        "Elastic critical stress (von Mises)": (found.elastic_stress, "stress"),
+        "Slenderness √(yield / elastic)": (found.slenderness, "number"),
+        "Corrected critical stress": (found.corrected_stress, "stress"),
+        "Corrected load factor": (found.corrected_load_factor, "number"),
+    }
+    rows: list[tuple[str, ...]] = [
+        (name, with_unit(result, figure(value, result.error_estimate, 4), kind))
+        for name, (value, kind) in values.items()
+        if value is not None
+    ]
+    limit = with_unit(result, short(result.case.material.yield_stress or 0, 6), "stress")
+    notes = tuple(filter(None, (found.note, found.caution)))
+    return Table(f"Plasticity by {found.method}, for a yield stress of {limit}", (), "<<", rows, notes)
+
+
+def _comparisons(result: Result) -> Table | None:
+    if not (comparisons := assess(result).comparisons):
+        return None
+    sources = list(dict.fromkeys(row.source for row in comparisons))
+    rows: list[tuple[str, ...]] = [
+        (
+            f"{plain(row.label)} [{sources.index(row.source) + 1}]",
+            row.quantity,
+            figure(row.theirs),
+            figure(row.ours, result.error_estimate) if row.ours else "none",
+            "" if row.difference is None else f"{round(100 * row.difference, 1) + 0:+.1f}%",
+            row.verdict,
+        )
+        for row in comparisons
+    ]
+    notes = tuple(f"[{number}] {source}" for number, source in enumerate(sources, 1))
+    columns = ("Formula", "For", "Gives", "Ours", "Diff.", "Verdict")
+    return Table("Comparison with formulas", columns, "<<>>><", rows, notes)
