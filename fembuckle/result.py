@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 if TYPE_CHECKING:
@@ -146,6 +147,12 @@ class Result:
         from .output.record import to_record
 
         return to_record(self)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a picture (.png, .jpg, .pdf, .svg), a mesh for ParaView (.vtu) or a report (.html)."""
+        from .output.saving import kind_of, save
+
+        save(self, {kind_of(path): path})
 
     def _repr_html_(self) -> str:
         from .output.notebook import to_html

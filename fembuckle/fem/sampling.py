@@ -1,6 +1,7 @@
 """What is kept of the last solve, and its fields at points dense enough to draw."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from math import ceil, pi, sqrt
 from typing import NamedTuple
@@ -62,13 +63,10 @@ class Solution:
     phase: np.ndarray
     wave_numbers: np.ndarray
 
-    def sample(self) -> Sampled:
+    def sample(self, detail: float = 1.0) -> Sampled:
+        """`detail` scales the number of points, and leaves each mode's size, sign and phase as they are."""
         panel, layout, bays = self.panel, self.panel.layout, self._bays()
-        which = np.flatnonzero(self.mesh.sizes > 1e-6)
-        budget = 40_000 / len(bays) ** 0.5 / max(1, ((self.mesh.sizes**2).sum() / self.mesh.sizes.max() ** 2))
-        divisions = int(
-            max(1, min(max(sqrt(budget), 1.5 * self.order), sqrt(400_000 / len(bays) / len(which))))
-        )
+        which, divisions = self._visible, self._divisions(detail)
         reference = lattice(divisions)
         z = self.mesh.map(which, reference).z
         thickness = panel.thickness(self.mesh.patches.region[self.mesh.patch[which]], z)
@@ -84,10 +82,9 @@ class Solution:
             return np.column_stack([shared(values[..., i]) for i in range(3)]) / panel.scale(1, -1)
 
         w = np.zeros((len(self.deflections), len(z_unique)), complex)
-        values = self.deflections[:, which] @ deflection_element(self.order).values(reference).T
-        w[:, index] = values.reshape(len(w), len(index))
+        w[:, index] = self._values(divisions)
         offsets = np.array([2 * complex(i * layout.corner.real, j * layout.corner.imag) for i, j in bays])
-        scale = np.exp(1j * np.array(bays) @ self.phase) / w[np.arange(len(w)), abs(w).argmax(axis=1), None]
+        scale = np.exp(1j * np.array(bays) @ self.phase) / self._peaks
         points = (layout.center + layout.span * (offsets[:, None] + z_unique)).ravel()
         return Sampled(
             np.column_stack([points.real, points.imag]),
@@ -99,6 +96,29 @@ class Solution:
             [self._placed(rib, offset, scale[:, i]) for rib in self.ribs for i, offset in enumerate(offsets)],
             (offsets * layout.span).tolist(),
         )
+
+    @property
+    def _visible(self) -> np.ndarray:
+        return np.flatnonzero(self.mesh.sizes > 1e-6)
+
+    def _divisions(self, detail: float) -> int:
+        """Of each triangle's sides: enough for the largest to look smooth, within a limit on the total."""
+        sizes, bays = self.mesh.sizes, len(self._bays())
+        smooth = sqrt(detail * 40_000 / sqrt(bays) * sizes.max() ** 2 / (sizes**2).sum())
+        most = sqrt(detail * 400_000 / bays / len(self._visible))
+        return int(max(1, min(max(smooth, 1.5 * self.order), most)))
+
+    def _values(self, divisions: int) -> np.ndarray:
+        """For each mode, the deflection at all triangles' lattices in turn."""
+        shapes = deflection_element(self.order).values(lattice(divisions))
+        values = self.deflections[:, self._visible] @ shapes.T
+        return values.reshape(len(values), values.shape[1] * values.shape[2])
+
+    @cached_property
+    def _peaks(self) -> np.ndarray:
+        w = self._values(self._divisions(1.0))
+        peaks = w[np.arange(len(w)), abs(w).argmax(axis=1), None]
+        return np.where(peaks == 0, 1, peaks)  # a stiffener on a clamped edge buckles without the plate
 
     def _placed(self, rib: Rib, offset: complex, scale: np.ndarray) -> Rib:
         layout, scale = self.panel.layout, scale[:, None, None]

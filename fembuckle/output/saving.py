@@ -27,6 +27,13 @@ KINDS = {
 }
 
 
+def kind_of(path: PathName) -> str:
+    """The kind of file that a name's suffix stands for."""
+    kinds = {suffix: name for name, kind in KINDS.items() for suffix in kind.suffixes}
+    check_output(path, "save", tuple(kinds))
+    return kinds[Path(path).suffix.lower()]
+
+
 def check_paths(paths: Mapping[str, PathName], inputs: Iterable[PathName], prefix: str = "") -> None:
     inputs = list(inputs)
     for kind, path in paths.items():

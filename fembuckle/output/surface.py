@@ -29,7 +29,18 @@ def surface(sampled: Sampled) -> Surface:
         sampled.modes,
         _border(sampled.triangles),
     )
-    parts = [plate, *(wall for rib in sampled.ribs for wall in _walls(rib))]
+    return joined([plate, *(wall for rib in sampled.ribs for wall in _walls(rib))])
+
+
+def polyline(points: np.ndarray, deflection: np.ndarray) -> Surface:
+    """Lines on the plate with no triangles. The last axis of `points`, which are x + iy, runs along each."""
+    index = np.arange(points.size).reshape(points.shape)
+    w = deflection.reshape(len(deflection), points.size)
+    pairs = np.stack([index[..., :-1], index[..., 1:]], axis=-1).reshape(-1, 2)
+    return Surface(_vectors(points.ravel(), 0.0), np.zeros((0, 3), int), _vectors(0j, w), w, pairs)
+
+
+def joined(parts: list[Surface]) -> Surface:
     starts = np.cumsum([0, *(len(part.points) for part in parts[:-1])])
     return Surface(
         np.vstack([part.points for part in parts]),
@@ -60,8 +71,8 @@ def _walls(rib: Rib) -> list[Surface]:
     if section.type == "flat":
         return walls
     half = section.flange_width / 2
-    reach = (-half, half) if section.type == "tee" else (0, 2 * half - section.thickness / 2)
-    r = np.linspace(*reach, 5)[:, None, None]
+    low, high = (-half, half) if section.type == "tee" else (0, 2 * half - section.thickness / 2)
+    r = np.linspace(low, high, 5)[:, None, None]
     slopes = np.gradient(rib.sway, rib.heights, axis=1, edge_order=2)
     for tip in (-1, 0)[: section.sides]:
         lift = w - r * slopes[:, tip, None]

@@ -1,0 +1,1 @@
+"""Pictures of a result: the model, the stresses and the modes."""

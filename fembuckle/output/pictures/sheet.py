@@ -1,0 +1,61 @@
+"""The picture of `solve --plot`: the answer, the model, the stresses and the modes on one sheet."""
+
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from ...result import Result
+from ..summary import summarise
+from .charts import wave_rows
+from .model import model_block
+from .modes import further_modes, left_out, mode_block
+from .paper import (
+    ACCENT,
+    BAD,
+    CAUTION,
+    GAP,
+    MUTED,
+    Block,
+    Words,
+    house_style,
+    page,
+    paragraphs,
+    share,
+)
+from .plan import layout_of
+from .stresses import stress_rows
+
+WIDTH, DPI = 10.0, 150
+
+
+def write_sheet(result: Result, path: Path) -> None:
+    with house_style():
+        sheet(result).savefig(path, dpi=DPI)
+
+
+def sheet(result: Result) -> Figure:
+    corner = layout_of(result).corner
+    if corner.real > 5 * corner.imag:
+        first = [[model_block(result, WIDTH, 3)], [mode_block(result, 0, WIDTH, 3.3)]]
+    else:
+        model = model_block(result, share(WIDTH, 2) if corner.real > 1.2 * corner.imag else 3.9, 3.1)
+        first = [[model, mode_block(result, 0, WIDTH - GAP - model.width, 3.3, model.height)]]
+    rows = [
+        [_header(result)],
+        *first,
+        *stress_rows(result, WIDTH),
+        *further_modes(result, WIDTH),
+        *wave_rows(result, WIDTH),
+    ]
+    return page(rows, margin=0.25)
+
+
+def _header(result: Result) -> Block:
+    summary = summarise(result)
+    return paragraphs(
+        WIDTH,
+        Words(summary.title, 14, bold=True),
+        Words(summary.headline, 11.5, ACCENT if summary.trusted else BAD, bold=True),
+        Words(f"{summary.accuracy} {left_out(result)}", 8.5, MUTED),
+        *(Words(f"Warning: {warning}", 8.5, CAUTION) for warning in summary.warnings),
+    )
