@@ -6,7 +6,7 @@ from itertools import combinations, pairwise
 from math import ceil, inf, pi
 
 import numpy as np
-from scipy.spatial import KDTree
+import shapely
 
 from .arrangement import TOLERANCE
 from .labelling import twin
@@ -19,6 +19,12 @@ CUSP = 0.2
 
 Cut = tuple[int, float]
 """A piece, and a fraction of its length."""
+
+
+def within(centers: np.ndarray, radii: np.ndarray | float, points: np.ndarray) -> np.ndarray:
+    """Two rows of indices: each circle, with each point in it. (SciPy's KDTree is slow to import.)"""
+    tree = shapely.STRtree(shapely.points(as_pairs(points)))
+    return tree.query(shapely.points(as_pairs(centers)), "dwithin", radii)
 
 
 def as_pairs(points: np.ndarray) -> np.ndarray:
@@ -122,9 +128,8 @@ class Chords:
         if not len(curved):
             return []
         a, b = self.points[self.ends[curved].T]
-        balls = KDTree(as_pairs(self.points)).query_ball_point(as_pairs((a + b) / 2), abs(b - a) * 0.4999)
-        rows = np.repeat(np.arange(len(curved)), [len(ball) for ball in balls])
-        seen = ((self.points[[i for ball in balls for i in ball]] - a[rows]) / (b - a)[rows]) - 0.5
+        rows, near = within((a + b) / 2, abs(b - a) * 0.4999, self.points)
+        seen = (self.points[near] - a[rows]) / (b - a)[rows] - 0.5
         sweep = self.sweeps[curved[rows]]
         depth = -seen.imag / np.tan(sweep / 2) / (0.25 - seen.real**2)  # about 1 on the arc, 0 on its chord
         _, group, count = np.unique(side_key(*self.ends.T), return_inverse=True, return_counts=True)

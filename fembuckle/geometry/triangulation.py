@@ -8,11 +8,10 @@ import numpy as np
 import pythoncdt as cdt
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from ..errors import CaseError
 from .arrangement import Nodes
-from .chords import Chords, Cuts, as_pairs
+from .chords import Chords, Cuts, as_pairs, within
 from .cutting import inside
 from .layout import Layout
 from .mesh import LAST, NEXT, Mesh, Patches, side_key
@@ -68,8 +67,7 @@ def _lattice(layout: Layout, chords: Chords, size: float) -> np.ndarray:
     )
     grid = (x[:, None] + 1j * y).ravel()
     a, b = chords.points[chords.ends.T]
-    distance, _ = KDTree(as_pairs(np.concatenate([chords.points, (a + b) / 2]))).query(as_pairs(grid))
-    return grid[distance > 0.45 * size]
+    return np.delete(grid, within(np.concatenate([chords.points, (a + b) / 2]), 0.45 * size, grid)[1])
 
 
 def _delaunay(layout: Layout, chords: Chords, size: float, shortest: float) -> tuple[np.ndarray, ...]:
