@@ -71,9 +71,7 @@ def _lowest(axes: Axes, result: Result, wave: Wave, x: float | None, where: str)
 
 def _curve(axes: Axes, x: np.ndarray, y: np.ndarray, colour: str = ACCENT, **look: Any) -> None:
     order = np.argsort(x)
-    axes.plot(
-        x[order], y[order], **{"color": ACCENT, "marker": ".", "linewidth": 1.3, "markersize": 4} | look
-    )
+    axes.plot(x[order], y[order], color=colour, marker=".", linewidth=1.3, markersize=4, **look)
 
 
 def _by_phase(result: Result, wave: Wave, axes: Axes) -> None:

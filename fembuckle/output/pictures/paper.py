@@ -89,11 +89,10 @@ def paragraphs(width: float, *parts: Words) -> Block:
     return Block(width, height, draw)
 
 
-def page(rows: Sequence[Row], margin: float = 0.04) -> Figure:
+def page(rows: Sequence[Row], width: float, margin: float = 0.04) -> Figure:
     """Call this, and save its figure, within `house_style`."""
     heights = [max(block.height for block in row) + GAP for row in rows]
-    width = max(sum(block.width + GAP for block in row) for row in rows)
-    figure = Figure(figsize=(width - GAP + 2 * margin, sum(heights) - GAP + 2 * margin))
+    figure = Figure(figsize=(width + 2 * margin, sum(heights) - GAP + 2 * margin))
     top = margin
     for row, height in zip(rows, heights, strict=True):
         left = margin
@@ -104,10 +103,10 @@ def page(rows: Sequence[Row], margin: float = 0.04) -> Figure:
     return figure
 
 
-def to_png(rows: Sequence[Row], dpi: int = 200) -> bytes:
+def to_png(rows: Sequence[Row], width: float) -> bytes:
     buffer = BytesIO()
     with house_style():
-        page(rows).savefig(buffer, format="png", dpi=dpi)
+        page(rows, width).savefig(buffer, format="png", dpi=200)
     return buffer.getvalue()
 
 

@@ -41,8 +41,13 @@ class Scene(NamedTuple):
         seen = ((self.points + self.motion) @ self.camera[:2].T).reshape(-1, 2)
         return np.array([seen.min(axis=0) - 0.01, seen.max(axis=0) + 0.01])
 
+    @property
+    def focus(self) -> np.ndarray:
+        """A point that is seen in the middle of that picture."""
+        return self.frame.mean(axis=0) @ self.camera[:2]
+
     def pixels(self, longest: int) -> tuple[int, int]:
-        """The width and height of that picture."""
+        """The width and height of the picture."""
         size = np.ptp(self.frame, axis=0)
         width, height = (longest * size / size.max()).round().astype(int).tolist()
         return width, height

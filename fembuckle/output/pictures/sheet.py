@@ -47,7 +47,7 @@ def sheet(result: Result) -> Figure:
         *further_modes(result, WIDTH),
         *wave_rows(result, WIDTH),
     ]
-    return page(rows, margin=0.25)
+    return page(rows, WIDTH, margin=0.25)
 
 
 def _header(result: Result) -> Block:

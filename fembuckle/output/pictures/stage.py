@@ -44,10 +44,9 @@ def stage(plotter: Any, scene: Scene, line_width: float) -> Callable[[int], None
     plotter.add_light(pyvista.Light(tuple(LIGHT), light_type="camera light"))
     plotter.set_background("white")
     plotter.enable_parallel_projection()
-    camera, frame = scene.camera, scene.frame
-    focus = frame.mean(axis=0) @ camera[:2]
+    camera, focus = scene.camera, scene.focus
     plotter.camera_position = [focus + 3 * camera[2], focus, camera[1]]
-    width, height = np.ptp(frame, axis=0)
+    width, height = np.ptp(scene.frame, axis=0)
     plotter.camera.parallel_scale = max(height, width * plotter.window_size[1] / plotter.window_size[0]) / 2
     return switch
 
@@ -77,14 +76,14 @@ def open_window(scene: Scene, title: str, captions: Sequence[str]) -> Any:
     plotter.add_axes(color=INK, viewport=(0.84, 0, 1, 0.2))
     hint = "Drag to turn, scroll to zoom. " + "Left and Right change the mode. " * (count > 1) + "Q closes."
     plotter.add_text(hint, position=(14, 10), font_size=9, color="#5b6775")
-    caption = plotter.add_text(captions[0], position="upper_left", font_size=12, color=INK)
+    caption = plotter.add_text(captions[0], position=(0.014, 0.94), viewport=True, font_size=12, color=INK)
     slider = None
 
     def choose(mode: float) -> None:
         nonlocal shown
         shown = round(mode) % count
         switch(shown)
-        caption.set_text("upper_left", captions[shown])
+        caption.input = captions[shown]
         if slider:
             slider.GetRepresentation().SetValue(shown + 1)
         plotter.render()

@@ -1,0 +1,40 @@
+"""What a checker must accept for the result to apply to the real structure."""
+
+from collections.abc import Iterator
+
+from ...result import Result
+
+
+def assumptions(result: Result) -> Iterator[str]:
+    case = result.case
+    yield (
+        "The plate is perfectly flat and linearly elastic, and is loaded in its own plane. The load factor "
+        "is that of bifurcation. It is not a design resistance: imperfections, residual stresses, strength "
+        "after buckling and safety factors are all left out."
+    )
+    yield (
+        "The error estimate covers the discretisation of this model, not its likeness to the real structure. "
+        "It is an estimate, not a proof."
+    )
+    yield "Tension is positive. Positive shear acts towards +y on the right edge."
+    if case.plate.theory == "mindlin":
+        yield f"Transverse shear is included, with a shear factor of {case.plate.shear_factor:.4g}."
+    else:
+        yield "The plate is thin: transverse shear deformation is neglected."
+    if case.restraints:
+        yield "Supports act only out of the plate's plane. In its plane only the restraints hold it."
+    else:
+        yield "Supports act only out of the plate's plane. In its plane the edges are free to move."
+    if case.regions:
+        yield "Regions of different thickness share one mid-plane."
+    if case.material.plies:
+        yield "The laminate is symmetric and fully bonded. Stresses are means over its thickness."
+    if any(not stiffener.section for stiffener in case.stiffeners):
+        yield "A stiffener given by EI is a beam centred on the plate, with a rigid cross-section."
+    if any(stiffener.section for stiffener in case.stiffeners):
+        yield (
+            "A stiffener given by its section is joined to the plate all along, and its walls can bend. "
+            "An end on a supported edge is held against twist."
+        )
+    if case.periodic.x or case.periodic.y:
+        yield "The bay repeats without end, and every bay carries the same load."

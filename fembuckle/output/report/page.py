@@ -1,0 +1,60 @@
+"""Gather what the report shows."""
+
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+
+from ...result import Result
+from ...studies.assessment import assess
+from ..pages import data_url, render
+from ..pictures.charts import history_row, wave_rows
+from ..pictures.model import model_block
+from ..pictures.modes import further_modes, left_out, mode_block
+from ..pictures.paper import Row, to_png
+from ..pictures.stresses import stress_rows
+from ..summary import summarise
+from . import viewer
+from .assumptions import assumptions
+from .inputs import inputs
+from .rerun import attachments, case_text
+from .tables import history, results
+
+WIDTH = 7.6
+"""Of each picture, in inches: a little more than A4 has between its margins."""
+
+
+def write_report(result: Result, path: Path) -> None:
+    path.write_text(to_html(result), encoding="utf-8")
+
+
+def to_html(result: Result) -> str:
+    summary, buckles, text = summarise(result), bool(result.load_factors), case_text(result.case)
+    modes = [[mode_block(result, 0, WIDTH, 3.0)], *further_modes(result, WIDTH)] if buckles else []
+    return render(
+        "report.html.j2",
+        date=date.today().isoformat(),
+        units=result.case.units,
+        summary=summary,
+        tables=results(result, summary),
+        compared=bool(assess(result).comparisons),
+        inputs=inputs(result.case),
+        model=_pictures([[model_block(result, WIDTH, 3.0)]]),
+        stresses=_pictures(stress_rows(result, WIDTH)),
+        modes=_pictures(modes),
+        count=len(result.load_factors),
+        left_out=left_out(result),
+        viewer=viewer.data(result) if buckles else None,
+        plotly=viewer.library() if buckles else "",
+        waves=_pictures(wave_rows(result, WIDTH)),
+        history=history(result),
+        convergence=_pictures([history_row(result, WIDTH)] if buckles and len(result.history) > 1 else []),
+        assumptions=[*assumptions(result), *summary.notes],
+        case=text,
+        case_url=data_url(text.encode(), "application/toml"),
+        files=attachments(result.case),
+    )
+
+
+def _pictures(rows: Sequence[Row]) -> list[str]:
+    """One for each row, so that a page can break between them."""
+    return [data_url(to_png([row], WIDTH), "image/png") for row in rows]

@@ -1,0 +1,50 @@
+"""The modes for the report's 3D viewer, which is plotly.js with templates/viewer.js."""
+
+from base64 import b64encode
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+
+from ...result import Result
+from ..pictures.modes import caption
+from ..pictures.plan import layout_of
+from ..pictures.scene import AMBIENT, COLOURS, DIFFUSE, LIGHT, LINES
+from ..pictures.shapes import to_scene
+
+MOST = 50
+DETAIL = 0.12
+"""Of the pictures' sampling: a browser with no graphics card must still turn the plate smoothly."""
+UNIT = 32767
+
+
+def library() -> str:
+    return files("plotly").joinpath("package_data", "plotly.min.js").read_text(encoding="utf-8")
+
+
+def data(result: Result) -> dict[str, Any]:
+    scene = to_scene(result._solution.sample(DETAIL), layout_of(result), MOST)
+    return {
+        "unit": UNIT,
+        "colours": COLOURS,
+        "camera": scene.camera.tolist(),
+        "focus": scene.focus.tolist(),
+        "light": (LIGHT @ scene.camera).tolist(),
+        "ambient": AMBIENT,
+        "diffuse": DIFFUSE,
+        "frame": np.ptp(scene.frame, axis=0).tolist(),
+        "points": _packed(scene.points.T, "<f4"),
+        "triangles": _packed(scene.triangles.T, "<u4"),
+        "lines": [
+            {"colour": LINES[kind][0], "width": LINES[kind][1], "pairs": _packed(pairs, "<u4")}
+            for kind, pairs in scene.lines.items()
+        ],
+        "modes": [
+            {"caption": caption(result, mode), "values": _packed(np.rint(UNIT * np.vstack(rows)), "<i2")}
+            for mode, rows in enumerate(zip(scene.motion.swapaxes(1, 2), scene.deflection, strict=True))
+        ],
+    }
+
+
+def _packed(values: np.ndarray, kind: str) -> str:
+    return b64encode(values.astype(kind).tobytes()).decode()
