@@ -17,6 +17,14 @@ from ...studies.sweep.rows import CORRECTED, STRESSES, Row, formula_columns, mod
 from .summary import shown
 
 SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
+_SYMBOLS = {
+    "Nx": "N_x",
+    "Ny": "N_y",
+    "Nxy": "N_{xy}",
+    "sigma_x": r"\sigma_x",
+    "sigma_y": r"\sigma_y",
+    "tau": r"\tau",
+}
 
 
 class Abscissa(NamedTuple):
@@ -118,7 +126,7 @@ def interaction_axes(rows: Sequence[Row], plan: Plan) -> list[tuple[str, str]]:
         senses = {row[STRESSES[component]] > 0 for row in rows if row[STRESSES[component]]}
         words = " or ".join("tension" if sense else "compression" for sense in sorted(senses))
         meaning = "shear" if component == "xy" else f"peak {words}"
-        axes.append((f"k_{component}", f"{name}, {meaning}"))
+        axes.append((f"k_{component}", f"{meaning} ${_SYMBOLS[name]}$"))
     return axes
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FormatStrFormatter, MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from ...case.units import label as unit_of
 from ...studies.sweep.outcome import Sweep
@@ -86,9 +86,7 @@ def _curves(axes: Axes, rows: list[Row], plan: Plan, x: curves.Abscissa, y: str)
             tops += values
         _mark_unconverged(axes, places, lowest, group)
         tops += lowest
-        if len(places) > 3 and not is_words and _is_geometric(places):
-            axes.set_xscale("log")
-            axes.xaxis.set_major_formatter(FormatStrFormatter("%g"))
+        _scale(axes, places)
     axes.set_xlabel(_text(x.label))
     _limit(axes, tops, 1.45 if len(groups) == 1 and plan.case.solve.modes > 1 else 1.08)
 
@@ -136,7 +134,7 @@ def _table(axes: Axes, rows: list[Row], plan: Plan, x: curves.Abscissa, y: str) 
     elif x.label == "row":
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     if not y.startswith("critical"):
-        axes.set_ylim(0, None)
+        axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
 
 
 def _placed(rows: list[Row], x: curves.Abscissa) -> tuple[list[Any], list[Row]]:
@@ -170,6 +168,17 @@ def _colours(count: int) -> list[Any]:
     return [colormaps["viridis"](0.9 * i / (count - 1)) for i in range(count)]
 
 
+def _scale(axes: Axes, places: list[Any]) -> None:
+    if any(isinstance(place, str) for place in places):
+        axes.set_xlim(-0.5, len(set(places)) - 0.5)
+    elif len(places) > 3 and _is_geometric(places):
+        axes.set_xscale("log")
+        if places[-1] < 1000 * places[0]:
+            axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter("")
+
+
 def _is_geometric(places: list[float]) -> bool:
     if places[0] <= 0 or places[-1] < 20 * places[0]:
         return False
@@ -190,7 +199,9 @@ def _dress(figure: Figure, axes: Axes, study: Sweep, plan: Plan) -> None:
     if absent := sum(row["load_factor"] is None for row in study):
         note = f"Not drawn: {absent:,} of {len(study):,} rows, which failed or do not buckle."
         figure.supxlabel(note, x=0.01, ha="left", fontsize=8.5, color="#c00000")
-    lines = {str(line.get_label()): line for line in axes.lines}
+    # Formulas are dashed, and are listed after the results.
+    in_order = sorted(axes.lines, key=lambda line: line.is_dashed())
+    lines = {str(line.get_label()): line for line in in_order}
     named = {_text(name, 48): line for name, line in lines.items() if not re.fullmatch(r"_(child\d+)?", name)}
     if named and list(named) != ["lowest mode"]:
         figure.legend(named.values(), named, loc="outside right center", frameon=False, fontsize=9)

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from time import monotonic
 
 from ..console import plain
@@ -12,7 +12,8 @@ LOG_INTERVAL = 30
 
 
 def say(note: str) -> None:
-    print(plain(note), file=sys.stderr, flush=True)
+    with suppress(OSError):  # a reader that has gone is no reason to stop the sweep
+        print(plain(note), file=sys.stderr, flush=True)
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from ...studies.sweep.outcome import Sweep, lowest
 from ...studies.sweep.plan import Plan
 from ...studies.sweep.rows import CORRECTED, CRASHED, ERROR, OK, STABLE, UNCONVERGED, Row
 from ..console import plain
+from ..digits import figure, percent
 
 LISTED = 5
 
@@ -41,7 +42,8 @@ def _governing(study: Sweep, plan: Plan) -> Iterator[str]:
     factor = row["load_factor"]
     remark = ", not converged" if row["status"] == UNCONVERGED else ", below 1" if factor < 1 else ""
     yield f"Governing: {_named(row, plan)}"
-    yield f"  Load factor {factor:.5g}, error estimate {row['error_estimate']:.1e}{remark}."
+    error = row["error_estimate"]
+    yield f"  Load factor {figure(factor, error)}, error estimate {percent(error)}{remark}."
     if row["message"]:
         yield f"  {row['message']}"
     plastic = lowest(study, CORRECTED)

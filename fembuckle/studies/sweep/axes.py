@@ -5,15 +5,17 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from ...case import Case
 from ...case.documents import plain_copy
 from ...case.limits import MAX_ROWS
+from ...case.parser import match_name
 from ...case.text import quoted
 from ...errors import CaseError
 
 Cell = float | str | None
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-QUANTITY = re.compile(rf"({_NUMBER})\s*((?:[^\W\d]|[°%])\S*)?")
+_QUANTITY = re.compile(rf"({_NUMBER})\s*((?:[^\W\d]|[°%])\S*)?")
 _DATE = re.compile(r"\d+-\d+|\d+([-/.])\d+\1\d+\b.*")
 
 
@@ -23,6 +25,10 @@ class Column(NamedTuple):
     """The parameter or dotted key that it sets. A label has none."""
     unit: str = ""
 
+    def parameter(self, case: Case) -> str | None:
+        """The parameter that it sets, as the case spells it."""
+        return match_name(re.sub(r"(?i)^parameters\.", "", self.key or ""), case.parameters)
+
     def setting(self, cell: Cell) -> float | str:
         """The value to put into the case."""
         if cell is None:
@@ -31,9 +37,9 @@ class Column(NamedTuple):
             return f"{cell!r} {self.unit}" if self.unit else cell
         if _DATE.fullmatch(cell):  # as an expression it would give a plausible number
             raise CaseError(f"{self.title}: {quoted(cell)} looks like a date or a range. Give one number.")
-        if not self.unit or ((own := QUANTITY.fullmatch(cell)) and own[2]):
+        if not self.unit or ((own := _QUANTITY.fullmatch(cell)) and own[2]):
             return cell
-        if re.search(r"[^\d\s./+-]", cell):
+        if not re.fullmatch(rf"{_NUMBER}(?:/\d+)?", cell):  # in "1+2 m" the unit would be the 2's alone
             raise CaseError(
                 f"{self.title}: {quoted(cell)} is not a number. For expressions, take the unit out of the "
                 "column's name."
@@ -99,7 +105,7 @@ def _items(text: str, where: str) -> list[Cell]:
 def _range(text: str, where: str) -> tuple[list[float], str]:
     parts = [part.strip() for part in text.split(":")]
     is_log = parts[-1].lower() == "log"
-    if len(parts) != 3 + is_log or not all(ends := [QUANTITY.fullmatch(part) for part in parts[:2]]):
+    if len(parts) != 3 + is_log or not all(ends := [_QUANTITY.fullmatch(part) for part in parts[:2]]):
         raise CaseError(f"{where}: {quoted(text)} is not a range. Write first:last:count, like 500:4000:36.")
     (first, unit), (last, other_unit) = ((float(end[1]), end[2] or "") for end in ends if end)
     if unit != other_unit:

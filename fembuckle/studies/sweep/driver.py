@@ -4,11 +4,11 @@ import os
 from collections.abc import Callable, Collection, Iterator
 from contextlib import closing
 from itertools import chain
+from numbers import Integral
 from pathlib import Path
 
 from ... import __version__
 from ...case import read_case
-from ...case.parser import match_name
 from ...case.schema import Source
 from ...case.text import quoted, require_file
 from ...errors import CaseError
@@ -119,14 +119,14 @@ def _task(plan: Plan, files: Files, index: int) -> Task:
     for key, path in paths.items():
         if path not in files.families:
             require_file(path, key)
-            raise CaseError(f"{key}: {quoted(path.name)} was missing when the sweep began. Run it again.")
+            raise CaseError(f"{key}: {quoted(path.name)} was missing when the sweep began. Restart it.")
     return Task(plan.case.source, changes, {key: str(path) for key, path in paths.items()})
 
 
 def _check_workers(workers: int | None, scheduler: str | None) -> None:
     if workers is not None and scheduler is not None:
         raise CaseError("workers: a cluster has its own workers. Give either workers or scheduler.")
-    if workers is not None and not (isinstance(workers, int) and workers >= 1):
+    if workers is not None and not (isinstance(workers, Integral) and workers >= 1):
         raise CaseError("workers: give a whole number that is at least 1, or leave it out to use all cores.")
 
 
@@ -140,9 +140,7 @@ def _notes(plan: Plan, store: Store) -> Iterator[str]:
         columns, parameters = plan.inputs.values(), plan.case.parameters
         if labels := [column.title for column in columns if not column.key]:
             yield f"Carried along as labels: {', '.join(labels)}."
-        given = {
-            match_name(column.key.removeprefix("parameters."), parameters) for column in columns if column.key
-        }
+        given = {column.parameter(plan.case) for column in columns}
         if kept := [name for name in parameters if name not in given]:
             yield f"Not in the table, so as in the case: {', '.join(kept)}."
     if store.done:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from math import cos, pi, sin
+from numbers import Integral
 from typing import Any
 
 from ...case import Case, read_case
@@ -31,7 +32,7 @@ def rays(case: Case, names: list[str], points: int) -> Axis:
     """What to multiply each component by, so that the points are about evenly spread along the curve."""
     from ...analysis import solve
 
-    if not 3 <= points <= MAX_POINTS:
+    if not (isinstance(points, Integral) and 3 <= points <= MAX_POINTS):
         raise CaseError(f"interaction: give the number of points on the curve, from 3 to {MAX_POINTS}.")
     alone = []
     for other in reversed(names):

@@ -20,7 +20,11 @@ def to_line(cells: Iterable[Cell]) -> bytes:
 
 
 def from_line(line: bytes) -> list[str]:
-    cells = next(csv.reader([line.decode("utf-8-sig", errors="replace")]), [])
+    """No cells, if it is not a line of CSV."""
+    try:
+        cells = next(csv.reader([line.decode("utf-8-sig", errors="replace")]), [])
+    except csv.Error:
+        return []
     return [re.sub(f"{_START}'{_FORMULA}", r"\1", cell) if "'" in cell else cell for cell in cells]
 
 

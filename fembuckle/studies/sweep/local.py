@@ -7,19 +7,22 @@ user's script again.
 
 import os
 import signal
-from collections.abc import Callable, Generator, Iterable
-from contextlib import suppress
+import sys
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from itertools import islice
+from multiprocessing import current_process
 from multiprocessing.connection import Connection, wait
 from queue import SimpleQueue
 from threading import Thread
 from typing import Any
 
+from ...errors import CaseError
 from .rows import Row, died, retried
 
-_ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
+_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+# Without a safe path, a user's random.py in the working folder would hide the standard one.
+_ENVIRONMENT = dict.fromkeys((*_THREADS, "PYTHONSAFEPATH"), "1")
 
 
 def cores() -> int:
@@ -33,6 +36,9 @@ def run(
     function: Callable[[Any], Row], tasks: Iterable[tuple[int, Any]], workers: int
 ) -> Generator[tuple[int, Row], None, None]:
     """Each task's index and answer, as they finish. A task whose worker dies gets one more try."""
+    if current_process().daemon:  # within the caller's own pool, which allows no further processes
+        yield from ((index, function(task)) for index, task in tasks)
+        return
     tasks = iter(tasks)
     pool: list[_Worker] = []
     try:
@@ -87,13 +93,38 @@ class _Worker:
         from loky.backend import get_context
 
         context = get_context("loky")
-        tasks, self._tasks = context.Pipe(duplex=False)
-        self.answers, answers = context.Pipe(duplex=False)
-        with tasks, answers:
-            self._process = context.Process(
-                target=_serve, args=(self._function, tasks, answers), env=_ONE_THREAD, daemon=True
-            )
-            self._process.start()
+        try:
+            tasks, self._tasks = context.Pipe(duplex=False)
+            self.answers, answers = context.Pipe(duplex=False)
+            with tasks, answers, _interrupts_held():
+                self._process = context.Process(
+                    target=_serve, args=(self._function, tasks, answers), env=_ENVIRONMENT, daemon=True
+                )
+                self._process.start()
+        except OSError as error:
+            raise CaseError(
+                f"workers: a process cannot be started ({error.strerror or error}). Ask for fewer workers."
+            ) from None
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A child inherits the mask, so Ctrl-C cannot end it with a traceback while it is still importing."""
+    if sys.platform == "win32":
+        yield
+        return
+    from multiprocessing import resource_tracker
+
+    from loky.backend import resource_tracker as loky_tracker
+
+    # loky would start these two itself, and each clears the mask as it starts.
+    resource_tracker.ensure_running()
+    loky_tracker.ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _serve(function: Callable[[Any], Row], tasks: Connection, answers: Connection) -> None:

@@ -1,5 +1,6 @@
 """The rows of a sweep: every combination of its axes, each made only when it is asked for."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +12,6 @@ from msgspec.structs import replace
 
 from ...case import Case, read_case
 from ...case.limits import MAX_ROWS
-from ...case.parser import match_name
 from ...case.text import quoted
 from ...case.values import normal
 from ...errors import CaseError
@@ -19,6 +19,7 @@ from . import interaction
 from .axes import Axis, Cell, Column, varied
 from .rows import FIRST, further_columns
 from .table import TableSource, tabulated
+from .usage import used_parameters
 
 Vary = Mapping[str, str | Iterable[Any]]
 
@@ -87,11 +88,11 @@ def make_plan(
     axes = [varied(name, values) for name, values in (vary or {}).items()]
     if table is not None:
         axes = [tabulated(table, case, labels)]
-    keys = [column.key for axis in axes for column in axis.columns if column.key]
-    _check_distinct(keys, case)
+    columns = [column for axis in axes for column in axis.columns]
+    _check_distinct(columns, case)
     names: list[str] = []
     if points is not None:
-        names = interaction.components(case, keys)
+        names = interaction.components(case, [column.key for column in columns if column.key])
         # A formula of the parameters knows nothing of the mix of loads.
         case = read_case(replace(case, compare=()))
         axes.append(interaction.rays(case, names, 19 if points is True else points))
@@ -100,29 +101,53 @@ def make_plan(
     if (count := prod(len(axis.steps) for axis in axes)) > MAX_ROWS:
         raise CaseError(f"vary: {count:,} combinations are over the limit of {MAX_ROWS:,}. Use fewer values.")
     plan = Plan(case, axes, table is not None, [table] if isinstance(table, str | PathLike) else [], names)
-    _check_readable(plan)
+    sample = _readable_case(plan)
+    _check_used(plan, case if names else sample)  # a ray along one load leaves the other out
     return plan
 
 
-def _check_distinct(keys: list[str], case: Case) -> None:
+def _check_distinct(columns: list[Column], case: Case) -> None:
     seen = set()
-    for key in keys:
-        name = match_name(key.removeprefix("parameters."), case.parameters) or normal(key)
-        if name in seen:
-            raise CaseError(f"{quoted(key)} is given twice in the sweep. Keep one.")
-        seen.add(name)
+    for column in columns:
+        if column.key:
+            name = column.parameter(case) or normal(re.sub(r"\[(\d+)\]", r".\1", column.key))
+            if name in seen:
+                raise CaseError(f"{quoted(column.key)} is given twice in the sweep. Keep one.")
+            seen.add(name)
 
 
-def _check_readable(plan: Plan) -> None:
-    """A fault in every row is a fault in the sweep, such as a mistyped name, and is told at once."""
+def _readable_case(plan: Plan) -> Case:
+    """That of some row. A fault in every row, such as a mistyped name, is the sweep's and is told at once."""
     faults = []
-    stride = (
-        1 if len(plan) <= _SAMPLE else 15_485_863
-    )  # a large prime, so that the sample reaches along every axis
+    # A large prime, so that the sample reaches along every axis.
+    stride = 1 if len(plan) <= _SAMPLE else 15_485_863
     for i in range(min(len(plan), _SAMPLE)):
         try:
-            plan.case_of(i * stride % len(plan))
-            return
+            return plan.case_of(i * stride % len(plan))
         except CaseError as error:
             faults.append(error)
     raise faults[0]
+
+
+def _check_used(plan: Plan, case: Case) -> None:
+    """Values for a parameter that nothing refers to would be listed beside results that ignore them."""
+    cells = (
+        cell
+        for axis in plan.axes
+        for step in axis.steps
+        for column, cell in zip(axis.columns, step, strict=True)
+        if column.key and isinstance(cell, str)
+    )
+    used = used_parameters(case, cells)
+    for column in plan.inputs.values():
+        name = column.parameter(case)
+        if name and name not in used:
+            cure = (
+                f"say that it is a label with --label {quoted(column.title)}"
+                if plan.is_table
+                else "leave it out"
+            )
+            raise CaseError(
+                f"{quoted(name)} would change nothing, since no value in the case refers to it. "
+                f'Write "{name}" in place of the number that it stands for, or {cure}.'
+            )

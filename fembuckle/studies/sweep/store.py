@@ -7,6 +7,7 @@ import codecs
 import gzip
 import io
 import os
+import re
 import shutil
 import tempfile
 from array import array
@@ -64,7 +65,7 @@ class Store:
         offset = len(self._file.readline())
         for number, line in enumerate(self._file, 2):
             row = dict(zip(columns, from_line(line), strict=False))
-            index = int(row["row"]) - 1 if row.get("row", "").isdecimal() else -1
+            index = int(row["row"]) - 1 if re.fullmatch("[0-9]{1,9}", row.get("row", "")) else -1
             is_ours = 0 <= index < len(checksums) and checksums[index] == crc32(line.rstrip(b"\r\n"))
             if not line.endswith(b"\n") and (is_ours or self.done < len(checksums)):
                 self._file.truncate(offset)  # the writer was killed within this line
@@ -95,7 +96,7 @@ class Store:
 
 @contextmanager
 def unsaved(heading: Heading, count: int) -> Iterator[Store]:
-    with tempfile.TemporaryFile() as file:
+    with _writing("a temporary file"), tempfile.TemporaryFile() as file:
         store = Store(cast(BinaryIO, file), None, heading, count)
         store.begin()
         yield store
@@ -143,7 +144,7 @@ def _ledger_for(path: Path) -> Path:
 
 
 def _holds_a_sweep(file: BinaryIO, stored: Heading | None, name: str) -> bool:
-    """False if the file is empty, or stops within its header. Any other file is refused."""
+    """False if the file has no rows to lose. A file that no sweep wrote is refused."""
     header = to_line(stored.columns) if stored else b""
     file.seek(0)
     line = file.readline(len(header) + 10).removeprefix(codecs.BOM_UTF8)
@@ -151,7 +152,7 @@ def _holds_a_sweep(file: BinaryIO, stored: Heading | None, name: str) -> bool:
         return False
     if not stored or line.rstrip(b"\r\n") != header:
         raise _foreign(name)
-    return True
+    return bool(file.read(1))
 
 
 def _foreign(name: str) -> CaseError:

@@ -11,22 +11,25 @@ from difflib import get_close_matches
 from typing import Any, get_args
 
 from ...case import Case
+from ...case.arithmetic import FUNCTIONS
 from ...case.decoding import keys_of
-from ...case.parser import match_name
+from ...case.parser import RESERVED, match_name
 from ...case.schema import SupportType
 from ...case.tables import read_table
 from ...case.text import quoted
-from ...case.units import is_common
+from ...case.units import is_common, measure
 from ...case.values import normal
 from ...errors import CaseError, suggestion
-from .axes import QUANTITY, Axis, Cell, Column, as_cell
+from .axes import Axis, Cell, Column, as_cell
 
 TableSource = str | os.PathLike[str] | Iterable[Mapping[str, Any]]
 
 _WITH_UNIT = re.compile(r"(.+?)\s*(?:\[([^\]]*[^\]\d][^\]]*)\]|\((.+)\))")
+# "plate no" numbers the rows, but "plate" may hold thicknesses.
 _IDENTIFIER = re.compile(
-    r"(?:(?:panel|plate|(?:load)?[ _]?case|lc|frame|deck|bay|station|element|item|row|part|index|mark|name|"
-    r"label|title|id|no|nr|number|#|column \d+)[ _.-]*)+",
+    r"(?:(?:panel|plate|(?:load)?[ _]?case|frame|deck|bay|station|element|item|row|part)[ _.-]*)?"
+    r"(?:id|no\.?|nr\.?|number|name|mark|label|index|#)"
+    r"|panel|(?:load)?[ _-]?case|lc|element|item|row|title|date",
     re.IGNORECASE,
 )
 _SETTING = re.compile(
@@ -73,12 +76,15 @@ def _column(title: str, cells: Sequence[Cell], case: Case) -> Column:
     name, unit = (parts[1], (parts[2] or parts[3]).strip()) if parts else (title, "")
     table, *rest = re.split(r"[.\[]", name)
     if match_name(name, case.parameters) or (any(rest) and normal(table) in (*keys_of(Case), "parameters")):
-        return Column(title, name, "" if unit == "-" else unit)
+        return Column(title, name, _checked(unit, title, case))
+    if re.fullmatch(r"column 1|Unnamed: 0", title) and all(cell == i for i, cell in enumerate(cells)):
+        return Column(title)  # the index, as pandas saves it
     near = {known.lower(): known for known in case.parameters}
     meant = [near[word] for word in get_close_matches(name.lower(), near, n=1, cutoff=0.8)]
     filled = [cell for cell in cells if cell is not None]
-    holds_values = 2 * sum(map(_is_value, filled)) >= max(len(filled), 1)
-    if not meant and (_IDENTIFIER.fullmatch(title) or not (holds_values or is_common(unit))):
+    holds_values = 2 * sum(_is_value(cell, case) for cell in filled) >= max(len(filled), 1)
+    is_dotted = re.fullmatch(r"\w+(?:\.\w+|\[\d+\])+", name)
+    if not meant and (_IDENTIFIER.fullmatch(title) or not (holds_values or is_dotted or is_common(unit))):
         return Column(title)
     meant += _full_keys(name)
     guess = f"Did you mean {quoted(meant[0])}? " if meant else ""
@@ -88,12 +94,26 @@ def _column(title: str, cells: Sequence[Cell], case: Case) -> Column:
     )
 
 
-def _is_value(cell: Cell) -> bool:
-    if not isinstance(cell, str):
+def _checked(unit: str, title: str, case: Case) -> str:
+    """The unit as it can follow a number. Anything else there, such as "-1 mm", would act as arithmetic."""
+    if unit in ("", "-"):
+        return ""
+    try:
+        measure(unit, case.units)
+    except CaseError as error:
+        raise CaseError(f"table: in the name of the column {quoted(title)}, {error}") from None
+    return re.sub(r"^1\s*(?=/)", "", unit)
+
+
+def _is_value(cell: Cell, case: Case) -> bool:
+    """Whether it could be a number, an expression, a unit or a setting. A lone letter is rather a label."""
+    if not isinstance(cell, str) or _SETTING.fullmatch(cell) or re.fullmatch(r"[\[{].*\d.*[\]}]", cell):
         return True
-    if quantity := QUANTITY.fullmatch(cell):
-        return not quantity[2] or is_common(quantity[2])
-    return bool(_SETTING.fullmatch(cell) or re.fullmatch(r"[\[{].*\d.*[\]}]|\d+/\d+|[-+]?[\d.]+\*\w+", cell))
+    if cell.isalpha() and len(cell) == 1:
+        return cell == "m"
+    words = re.findall(r"[^\W\d]\w*", re.sub(r"(?<=[\d.])[eE][-+]?\d", "", cell))
+    known = [*case.parameters, *RESERVED, *FUNCTIONS]
+    return any(map(str.isalnum, cell)) and all(match_name(word, known) or is_common(word) for word in words)
 
 
 def _full_keys(name: str) -> list[str]:
