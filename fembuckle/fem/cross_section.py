@@ -5,7 +5,7 @@ The twist φ is the plate's slope towards the stiffener's left.
 """
 
 from dataclasses import dataclass, field
-from math import pi
+from math import pi, tanh
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,8 @@ from .strains import dyad
 
 W, BENT, TWIST, AXIAL, OWN = range(5)
 """The functions: the plate's deflection; for a beam the same with its end slopes, and for a section its
-rotation ψ; the twist; the plate's axial displacement; and from OWN on, the shapes in which walls bend."""
+rotation ψ; the twist; the plate's axial displacement; and from OWN on, the shapes in which walls bend,
+followed by the shear strain of each flange in its own plane."""
 
 WEB_SHAPES, FLANGE_SHAPES = 4, 2
 
@@ -35,6 +36,7 @@ class CrossSection:
     """Ascending levels on the web, for pictures."""
     sway: np.ndarray = field(default_factory=lambda: np.zeros((0, 3)))
     """The web's motion to the left at each of those levels, per unit of each function."""
+    flanges: int = 0
 
 
 def moduli(panel: Panel, beam: Stiffener) -> tuple[float, float]:
@@ -73,7 +75,7 @@ def cross_section(panel: Panel, beam: Stiffener, plate_thickness: float, curvatu
 
 
 class _Energies:
-    """Sums C and H over the walls of a section. A *shape* maps each function to a polynomial across a wall."""
+    """Sums C and H over a section's walls. A *shape* maps each function to a polynomial across a wall."""
 
     def __init__(self, count: int, E: float, nu: float) -> None:
         self.count, self.E, self.nu = count, E, nu
@@ -88,13 +90,16 @@ class _Energies:
                 f[:, derivative, function] += polynomial(span[0] + (span[1] - span[0]) * s)
         return np.einsum("q,qai,qbj->aibj", weights * abs(span[1] - span[0]), f, f)
 
-    def bend(self, span: tuple[float, float], thickness: float, d: dict[int, Polynomial]) -> None:
+    def bend(self, reach: float, thickness: float, d: dict[int, Polynomial], free_tip: bool) -> None:
         """D [d_ss² + d_rr² + 2ν d_ss d_rr + 2(1 − ν) d_sr²] for the wall's deflection d(s, r)."""
+        # The twisting moment dies away within t / √10 of a free tip, as in a bar's torsion constant.
+        layer = thickness / 10**0.5
+        span, twisted = (0.0, reach), (0.0, reach - free_tip * layer * tanh(reach / layer))
         nu, slope = self.nu, {function: polynomial.deriv() for function, polynomial in d.items()}
         across = (0, {function: polynomial.deriv() for function, polynomial in slope.items()})
         # The section's own rotation ψ stands for w′, which need not be continuous.
         along = [(2, {f: shape for f, shape in d.items() if f != W}), (1, {BENT: d[W]} if W in d else {})]
-        total = nu * self._square(span, across, *along) + 2 * (1 - nu) * self._square(span, (1, slope))
+        total = nu * self._square(span, across, *along) + 2 * (1 - nu) * self._square(twisted, (1, slope))
         total += (1 - nu) * (self._square(span, across) + self._square(span, *along))
         self.C += self.E * thickness**3 / (12 * (1 - nu**2)) * total
 
@@ -119,16 +124,17 @@ def _walls(section: Section, scale: float, E: float, nu: float, plate_thickness:
     top = foot + h + tf / 2
     outstands = {"flat": [], "tee": [-bf / 2, bf / 2], "angle": [bf - tw / 2]}[section.type]
     flange = (-bf / 2, bf / 2) if section.type == "tee" else (-tw / 2, bf - tw / 2)
-    per_side = WEB_SHAPES + FLANGE_SHAPES * len(outstands)
-    sums, one, r = _Energies(OWN + section.sides * per_side, E, nu), Polynomial([1.0]), Polynomial([0.0, 1.0])
-    own = iter(range(OWN, sums.count))
+    shapes = section.sides * (WEB_SHAPES + FLANGE_SHAPES * len(outstands))
+    flanges = section.sides * bool(outstands)
+    sums, one, r = _Energies(OWN + shapes + flanges, E, nu), Polynomial([1.0]), Polynomial([0.0, 1.0])
+    own, shears = iter(range(OWN, OWN + shapes)), iter(range(OWN + shapes, sums.count))
     levels = {0.0: np.zeros(sums.count)}
     for side in (1, -1)[: section.sides]:
         tip, web = side * top, (side * foot, side * (foot + h))
         sway = {TWIST: -r} | {next(own): top * (r / tip) ** (2 + n) for n in range(WEB_SHAPES)}
         for z in np.linspace(0, tip, 7)[1:]:
             levels[z] = np.array([sway[f](z) if f in sway else 0.0 for f in range(sums.count)])
-        sums.bend((0.0, tip), tw, sway)
+        sums.bend(tip, tw, sway, free_tip=not outstands)
         sums.stretch(web, tw, (1, {AXIAL: one, BENT: -r}))
         sums.shorten(web, tw, sway, {W: one})
         shear_area = (0.0, top if outstands else 5 / 6 * h)
@@ -137,13 +143,13 @@ def _walls(section: Section, scale: float, E: float, nu: float, plate_thickness:
             continue
         slide = {function: shape(tip) * one for function, shape in sway.items()}
         tilt = {W: one} | {function: -shape.deriv()(tip) * r for function, shape in sway.items()}
-        sums.stretch(
-            flange, tf, (1, {AXIAL: one, BENT: -tip * one}), (2, {f: -r * v for f, v in slide.items()})
-        )
+        shear, bowing = next(shears), {function: -r * shape for function, shape in slide.items()}
+        sums.stretch(flange, tf, (1, {AXIAL: one, BENT: -tip * one, shear: r}), (2, bowing))
+        sums.stretch(flange, 5 / 6 * tf / (2 + 2 * nu), (0, {shear: one}))
         sums.shorten(flange, tf, slide)
         for reach in outstands:
             droop = tilt | {next(own): reach * (r / reach) ** (2 + n) for n in range(FLANGE_SHAPES)}
-            sums.bend((0.0, reach), tf, droop)
+            sums.bend(reach, tf, droop, free_tip=True)
             sums.shorten((0.0, reach), tf, droop)
         if section.type == "angle":
             sums.shorten((-tw / 2, 0.0), tf, tilt)
@@ -154,4 +160,5 @@ def _walls(section: Section, scale: float, E: float, nu: float, plate_thickness:
     walls += [(0.425, tf, abs(reach), 1.6) for reach in outstands]
     waves = [(k * euler * (t / b) ** 2, pi / (wave * b)) for k, t, b, wave in walls]
     heights = sorted(levels)
-    return CrossSection(sums.C, sums.H, waves, np.array(heights), np.array([levels[z] for z in heights]))
+    sways = np.array([levels[z] for z in heights])
+    return CrossSection(sums.C, sums.H, waves, np.array(heights), sways, flanges)

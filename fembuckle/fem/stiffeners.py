@@ -5,15 +5,15 @@ vertices, deflection and twist are the polynomials with those end values and wit
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy.linalg import block_diag
 
-from ..case.schema import Stiffener
-from ..geometry.layout import SMOOTH
+from ..case.schema import Section, Stiffener
+from ..geometry.layout import SMOOTH, Piece
 from .assembly import Part
 from .cross_section import AXIAL, BENT, OWN, TWIST, CrossSection, W, cross_section
 from .elements import hermite_lift
@@ -136,12 +136,29 @@ def _runs(space: Space) -> Iterator[Run]:
                 EI=beam.EI, GJ=beam.GJ, area=beam.area, section=beam.section, E=beam.E, nu=beam.nu
             )
             members[plain, float(f"{thickness:.6g}"), round(sense * piece.arc.curvature, 9)].append(
-                (which, sense)
+                (which, heading(beam, complex(piece.arc.tangent(0.0)), sense))
             )
     for (beam, thickness, curvature), parts in members.items():
         sides = space.sides[np.concatenate([which for which, _ in parts])]
         sense = sides.sense * np.concatenate([np.full(len(which), sense) for which, sense in parts])
         yield Run(space, beam, cross_section(space.panel, beam, thickness, curvature), sides, sense)
+
+
+def heading(beam: Stiffener, tangent: complex, sense: int) -> int:
+    """The sense in which to run along a piece. Flats and tees in line all get the same, and so join up."""
+    if not beam.section or beam.section.type == "angle":
+        return sense
+    # Any half-plane will do whose border is no likely direction.
+    return 1 if (tangent * np.exp(-0.3j)).real > 0 else -1
+
+
+def runs_on(a: complex, b: complex) -> bool:
+    return abs(a - b) < SMOOTH
+
+
+def crosses(a: complex, b: complex) -> bool:
+    """Whether one web meets another steeply enough, at about 12° or more, to brace it."""
+    return abs((a / b).imag) > 0.2
 
 
 def _parallel(a: complex, b: complex) -> bool:
@@ -152,9 +169,10 @@ class _Joints:
     """The unknowns that neighbouring elements share."""
 
     def __init__(self, space: Space, runs: list[Run], unknowns: Unknowns) -> None:
-        self.unknowns, self.shared = unknowns, dict[Hashable, int]()
+        self.unknowns = unknowns
+        self.shared: dict[tuple[int, Section], list[tuple[complex, int]]] = defaultdict(list)
         needed: dict[int, list[complex]] = defaultdict(list)
-        self.sections: dict[int, list[tuple[complex, float]]] = defaultdict(list)
+        self.sections: dict[int, list[tuple[complex, Section]]] = defaultdict(list)
         for run in runs:
             beam = run.beam
             turns = [1] * bool(beam.EI or beam.section) + [1j] * bool(beam.GJ or beam.section)
@@ -163,22 +181,24 @@ class _Joints:
             ):
                 needed[vertex] += [turn * tangent for turn in turns]
                 if beam.section:
-                    self.sections[vertex].append((tangent, beam.section.height))
+                    self.sections[vertex].append((tangent, beam.section))
 
-        self.held: dict[int, list[complex]] = defaultdict(list)
-        """The directions in which supports stop the plate from sloping."""
+        self.supports: dict[int, list[tuple[complex, Piece]]] = defaultdict(list)
+        """The supported lines through each vertex, and their directions."""
         pieces = space.panel.layout.pieces
-        for flags, turn in (([p.holds_deflection for p in pieces], 1), ([p.holds_slope for p in pieces], 1j)):
-            sides = space.sides_where(flags)
-            vertices, tangents = sides.pick(space.mesh.triangles, FACETS), turn * sides.tangent[:, -2:]
-            for vertex, direction in zip(vertices.ravel().tolist(), tangents.ravel().tolist(), strict=True):
-                self.held[vertex].append(direction)
+        sides = space.sides_where([p.holds_deflection or p.holds_slope for p in pieces])
+        vertices, tangents = sides.pick(space.mesh.triangles, FACETS).ravel(), sides.tangent[:, -2:].ravel()
+        for i, vertex, tangent in zip(
+            sides.piece.repeat(2), vertices.tolist(), tangents.tolist(), strict=True
+        ):
+            self.supports[vertex].append((tangent, pieces[i]))
 
-        # Each rotation has two components, along an axis and across it; those that are held or idle are fixed.
+        # A rotation has components along an axis and across it; those that are held or idle are fixed.
         self.axis = np.ones(space.mesh.vertices, complex)
         self.first = np.zeros(space.mesh.vertices, int)
         for vertex, directions in needed.items():
-            held = self.held.get(vertex, [])
+            held = [d for d, piece in self.supports[vertex] if piece.holds_deflection]
+            held += [1j * d for d, piece in self.supports[vertex] if piece.holds_slope]
             self.axis[vertex] = axis = next(iter(held + directions), 1)
             across = any(not _parallel(d, axis) for d in directions) and all(_parallel(d, axis) for d in held)
             self.first[vertex] = unknowns.add(fixed=[bool(held or not directions), not across])
@@ -191,21 +211,33 @@ class _Joints:
         ]
 
     def wall_ends(self, run: Run) -> np.ndarray:
-        """The first unknown, at each end of each side, of a section's φ′ and its walls' values and slopes.
-
-        A support across the stiffener, or a crossing section at least as tall, keeps the walls straight.
-        """
-        section, count = run.beam.section, len(run.section.H) - OWN
-        assert section
+        """The first unknown, at both ends of each side, of φ′ and the walls' values and slopes."""
+        assert run.beam.section
         firsts = []
         for vertex, tangent in zip(run.vertices.ravel().tolist(), run.tangents.ravel().tolist(), strict=True):
-            key = vertex, section, round(tangent.real, 4), round(tangent.imag, 4)
-            if key not in self.shared:
-                braces = [d for d, height in self.sections[vertex] if height >= section.height]
-                braced = any(not _parallel(d, tangent) for d in self.held.get(vertex, []) + braces)
-                self.shared[key] = self.unknowns.add(fixed=[False] + [braced, False] * count)
-            firsts.append(self.shared[key])
+            known = self.shared[vertex, run.beam.section]
+            if not any(runs_on(d, tangent) for d, _ in known):
+                known.append((tangent, self.unknowns.add(self._held_walls(run, vertex, tangent))))
+            firsts.append(next(first for d, first in known if runs_on(d, tangent)))
         return np.reshape(firsts, (-1, 2))
+
+    def _held_walls(self, run: Run, vertex: int, tangent: complex) -> list[bool]:
+        """A support across the stiffener, or a crossing section at least as tall, keeps the walls straight.
+
+        A clamp across it, or a plane of symmetry at right angles, stops them from warping.
+        """
+        section, flanges = run.beam.section, run.section.flanges
+        assert section
+        across = [(d, piece) for d, piece in self.supports[vertex] if not _parallel(d, tangent)]
+        braced = any(piece.holds_deflection for _, piece in across) or any(
+            crosses(d, tangent) and other.height >= section.height and other.sides >= section.sides
+            for d, other in self.sections[vertex]
+        )
+        built_in = any(
+            p.holds_slope and (p.holds_deflection or _parallel(1j * d, tangent)) for d, p in across
+        )
+        shapes = len(run.section.H) - OWN - flanges
+        return [built_in] + [braced, built_in] * shapes + [built_in, False] * flanges
 
 
 def _trace(space: Space) -> np.ndarray:

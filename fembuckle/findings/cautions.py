@@ -9,12 +9,11 @@ from ..case.units import label
 from ..convergence import Level
 from ..fem.loading import Loading
 from ..fem.model import Model
-from ..fem.panel import Panel
 from ..fem.prestress import disequilibrium
 from ..fem.strains import squared_slope
 from ..geometry.mesh import Mesh
 from .kinds import plate_energies
-from .ratios import stiffener_length
+from .sections import about_eccentricity, about_sections
 
 
 def about_input(loadings: list[Loading], mesh: Mesh) -> Iterator[str]:
@@ -27,7 +26,7 @@ def about_input(loadings: list[Loading], mesh: Mesh) -> Iterator[str]:
             yield f"{loading.key}.temperature causes no stress: no [[restraint]] holds the plate."
     if panel.case.restraints and any(loading.load.apply == "field" for loading in loadings):
         yield 'With apply = "field", the restraints do not change the prescribed forces.'
-    yield from _slender_sections(panel)
+    yield from about_sections(panel)
 
 
 def about_answer(level: Level, von_mises: float | None) -> Iterator[str]:
@@ -47,6 +46,8 @@ def about_answer(level: Level, von_mises: float | None) -> Iterator[str]:
             f"The plate is thick for Kirchhoff theory: transverse shear would lower the load by roughly "
             f'{loss / (1 + loss):.0%}. Use theory = "mindlin".'
         )
+    if len(level.factors):
+        yield from about_eccentricity(model, level.factors[0], level.modes[0])
     yield from _flat_corners(level)
     if not level.verified:
         yield "The inertia count did not confirm the modes found, so a lower one may have been missed."
@@ -106,29 +107,6 @@ def _equilibrium(loading: Loading, mesh: Mesh) -> Iterator[str]:
         yield (
             f"A stiffener ends at {layout.where(layout.nodes[loose[0]])}, but is taken to carry the plate's "
             'stress right to that end. Use apply = "edges" to solve for the flow.'
-        )
-
-
-def _slender_sections(panel: Panel) -> Iterator[str]:
-    reasons: dict[str, list[str]] = {}
-    for number, beam in enumerate(panel.case.stiffeners):
-        if not (s := beam.section):
-            continue
-        outstand = s.flange_width / (2 if s.type == "tee" else 1)
-        web_limit = 22 if s.type == "flat" else 75
-        checks = {
-            f"a web higher than {web_limit} times its thickness": s.height > web_limit * s.thickness,
-            "a flange outstand wider than 15 times its thickness": outstand > 15 * s.flange_thickness,
-            "a web or flange wider than a fifth of its length": 5 * max(s.height, s.flange_width)
-            > stiffener_length(panel, number)
-            and not panel.layout.periods,
-        }
-        for reason in filter(checks.get, checks):
-            reasons.setdefault(reason, []).append(str(number + 1))
-    for reason, numbers in reasons.items():
-        yield (
-            f"stiffener[{', '.join(numbers)}]: the section is too slender to trust the model fully, with "
-            f"{reason}. The model leaves out shear and transverse stress in its walls; check it with shells."
         )
 
 
