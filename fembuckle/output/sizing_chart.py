@@ -39,7 +39,7 @@ def draw(sizing: Sizing) -> Figure:
     axes.set_title(fill(plain(result.case.title), 60, max_lines=2), loc="left", parse_math=False)
     axes.grid(color="#e3e6ea", linewidth=0.7)
     if axes.get_legend_handles_labels()[0]:
-        axes.legend(loc="lower right")
+        figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure
 
 
