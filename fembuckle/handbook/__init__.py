@@ -6,6 +6,7 @@
 
 Call a formula with keywords. With `units="N-mm"` or another system, a value may carry its own unit.
 Compression is positive here, as it is in the books.
+The names in `__all__` are public; the submodules are not.
 """
 
 from .columns import column, column_slenderness, column_springs, rankine_gordon
@@ -26,7 +27,7 @@ from .plates import (
     triangular,
     wide_plate,
 )
-from .proportions import class_proportions, code_limits, wide_plate_limit, width_limit
+from .proportions import class_proportions, code_limits, steel_proportions, wide_plate_limit, width_limit
 
 FORMULAS: dict[str, Formula] = {
     formula.name: formula
@@ -35,7 +36,8 @@ FORMULAS: dict[str, Formula] = {
         *(shear, triangular, bending, compression_shear, triangular_shear, bending_shear),
         *(foundation, endless_foundation, column, column_springs, column_slenderness, rankine_gordon),
         *(johnson_ostenfeld, bleich, priest_gilligan, effective_width),
-        *(width_limit, code_limits, wide_plate_limit, class_proportions, way, way_rigidity, naca),
+        *(width_limit, code_limits, wide_plate_limit, class_proportions, steel_proportions),
+        *(way, way_rigidity, naca),
     )
 }
 """Every formula, by the name that `fembuckle formula` knows it by."""
@@ -44,6 +46,10 @@ __all__ = [
     "FORMULAS", "Answer", "Formula", "bending", "bending_shear", "biaxial", "bleich", "clamped_compression",
     "class_proportions", "code_limits", "column", "column_slenderness", "column_springs", "compression",
     "compression_shear", "effective_width", "endless_foundation", "foundation", "johnson_ostenfeld",
-    "long_plate", "naca", "plate_stress", "priest_gilligan", "rankine_gordon", "shear", "triangular",
-    "triangular_shear", "way", "way_rigidity", "wide_plate", "wide_plate_limit", "width_limit",
+    "long_plate", "naca", "plate_stress", "priest_gilligan", "rankine_gordon", "shear", "steel_proportions",
+    "triangular", "triangular_shear", "way", "way_rigidity", "wide_plate", "wide_plate_limit", "width_limit",
 ]  # fmt: skip
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -10,7 +10,7 @@ from ..errors import CaseError
 from .formula import Answer, Length, Symbol, Width, choice, formula, outside, positive
 from .sources import NACA, WAY
 
-MOST_TERMS = 4000
+MOST_TERMS, MOST_ACROSS = 4000, 100
 WAY_TERMS = {
     "even": [(1, 1), (2, 2), (3, 3), (1, 3), (3, 1), (4, 2)],
     "odd": [(2, 1), (1, 2), (3, 2), (2, 3), (4, 1), (1, 4)],
@@ -22,11 +22,13 @@ _TRUNCATED = "Way's few terms overestimate the load, and with stiffeners greatly
 def _read_terms(value: object, key: str, context: Context) -> str:
     word = str(value).strip().lower().replace("×", "x")
     grid = re.fullmatch(r"([1-9]\d{0,3})x([1-9]\d{0,3})", word)
-    if word in ("own", *WAY_TERMS) or (grid and int(grid[1]) * int(grid[2]) <= MOST_TERMS):
+    if word in ("own", *WAY_TERMS) or (
+        grid and int(grid[1]) * int(grid[2]) <= MOST_TERMS and int(grid[2]) <= MOST_ACROSS
+    ):
         return word
     raise CaseError(
         f"{key}: {describe(value)} is no choice of terms. Give own, even, odd, eight, or counts along x "
-        f"and y such as 60x16, with at most {MOST_TERMS:,} terms in all."
+        f"and y such as 60x16, with at most {MOST_ACROSS} along y and {MOST_TERMS:,} terms in all."
     )
 
 
@@ -52,7 +54,8 @@ def _terms(word: str, stiffened: bool, bent: bool) -> list[tuple[int, int]]:
 
 @formula(
     WAY.at("(1) to (7)"),
-    "Simply supported edges; stiffeners without torsion. An upper limit, which falls as terms are added.",
+    "Simply supported edges; stiffeners without torsion. An upper limit, which falls as terms are added. "
+    "His own terms are for 1/3 ≤ a/b ≤ 3 in shear, and 1/2 ≤ a/b ≤ 1 with bending.",
     factor=positive("the multiple of the given loads that buckles the plate"),
     k_tau=positive("τ/σe, Way's ρ"),
     k_sigma=positive("σ/σe, Way's α"),
@@ -84,7 +87,7 @@ def way(
         raise CaseError("terms: the load does no work on these terms. Give shear or bending, or more terms.")
     return Answer(
         {"factor": factor, "k_tau": factor * shear, "k_sigma": factor * bending},
-        _too_few(terms, chosen, a / b, stiffeners if gamma else 0),
+        _too_few(terms, a / b, stiffeners if gamma else 0, bool(bending)),
     )
 
 
@@ -116,7 +119,7 @@ def way_rigidity(
     if gamma == inf:
         raise CaseError("terms: with these terms no rigidity reaches the load of one bay. Choose others.")
     return Answer(
-        {"gamma_bay": gamma * bays, "gamma": gamma, "k": k}, _too_few(terms, chosen, a / b, stiffeners)
+        {"gamma_bay": gamma * bays, "gamma": gamma, "k": k}, _too_few(terms, a / b, stiffeners, False)
     )
 
 
@@ -126,13 +129,21 @@ def _aspect(a: float, b: float) -> float:
     return a / b
 
 
-def _too_few(word: str, terms: list[tuple[int, int]], aspect: float, stiffeners: int) -> tuple[str, ...]:
-    along, across = (max(counts) for counts in zip(*terms, strict=True))
-    if stiffeners and "x" not in word:
+def _too_few(word: str, aspect: float, stiffeners: int, bent: bool) -> tuple[str, ...]:
+    if "x" in word:
+        along, across = map(int, word.split("x"))
+        bays = stiffeners + 1
+        short = along < max(2 * aspect + 1, 4 * bays) or across < max(2 * bays / aspect + 1, 4)
+        return outside(short, "these terms are too few to describe the buckle, so the load is too high.")
+    if stiffeners:
         return (_TRUNCATED,)
-    bays = stiffeners + 1
-    short = along < (4 * bays if stiffeners else 0) or along < aspect or across * aspect < bays
-    return outside(short, "these terms are too few to describe the buckle, so the load is too high.")
+    if word in ("even", "odd"):
+        return ("These terms describe buckles of one symmetry only. Another may have a lower load.",)
+    low, high = (0.5, 1) if bent or word == "eight" else (0.333, 3)
+    return outside(
+        not low - 1e-9 <= aspect <= high + 1e-9,
+        f"Way uses these terms for a/b from {low} to {high}. Beyond that, the load is too high.",
+    )
 
 
 @formula(

@@ -10,6 +10,7 @@ from .inelastic import STEELS, Loading, priest_gilligan
 from .sources import LECTURE, STEEL
 
 CLASS_RULES = {"tee": 1.5, "angle": 1.5, "bulb": 0.85, "flat": 0.5, "flanged-web": 2.2, "outstand": 0.55}
+STEEL_RULES = {"deck-plate": 698, "flanged-web": 1000, "outstand": 250}
 _CODES = {
     ("simple-free", 33_000): {"AISC": 13, "AISC_upper": 16, "AASHTO": 12, "AREA": 12},
     ("simple-free", 50_000): {"AISC": 11, "AISC_upper": 13},
@@ -83,3 +84,18 @@ def class_proportions(
     d/t = C √(E/σy), with C = 1.5 (tee, angle), 0.85 (bulb), 0.5 (flat), 2.2 (flanged-web) or 0.55 (outstand)
     """
     return Answer({"limit": CLASS_RULES[part] * sqrt(E / yield_stress)})
+
+
+@formula(LECTURE.at("class rules"), "Steel only, since the constants include its E.", limit=_LIMIT)
+def steel_proportions(
+    part: Annotated[str, choice("the part", *STEEL_RULES)], yield_stress: Yield, units: str
+) -> Answer:
+    """Classification societies' proportions, as written for steel
+
+    d/t = C / √σy in MPa, with C = 698 (deck-plate, compressed across), 1000 (flanged-web) or 250 (outstand)
+    """
+    MPa = yield_stress / convert(1, "MPa", "stress", units)
+    return Answer(
+        {"limit": STEEL_RULES[part] / sqrt(MPa)},
+        outside(not 150 <= MPa <= 1000, f"no structural steel yields at {MPa:.4g} MPa. Check the units."),
+    )

@@ -7,7 +7,7 @@ from ..case.schema import Compare
 from ..result import Result
 from .matching import Match, matches
 from .plasticity import Plasticity, correct
-from .verdicts import Verdict, judge
+from .verdicts import Verdict, doubt, judge
 
 
 @dataclass(frozen=True)
@@ -77,11 +77,9 @@ def _compare(
     result: Result, label: str, source: str, quantity: str, theirs: float, ours: float | None
 ) -> Comparison:
     if ours is None:
-        never_buckles = result.converged and not result.load_factors
+        never_buckles = result.converged and result.lowest_verified and not result.load_factors
         return Comparison(
             label, source, quantity, theirs, None, None, "conservative" if never_buckles else "undecided"
         )
     difference = theirs / ours - 1
-    return Comparison(
-        label, source, quantity, theirs, ours, difference, judge(difference, result.error_estimate)
-    )
+    return Comparison(label, source, quantity, theirs, ours, difference, judge(difference, doubt(result)))

@@ -10,6 +10,7 @@ from ..case.expressions import Expression
 from ..case.units import convert
 from ..errors import CaseError
 from ..result import Result
+from .verdicts import doubt
 
 METHODS = {"johnson-ostenfeld": "Johnson-Ostenfeld", "bleich": "Bleich", "priest-gilligan": "Priest-Gilligan"}
 CAUTION = "This is no code check, and it includes no safety factor."
@@ -32,6 +33,10 @@ class Plasticity:
     caution: str = CAUTION
 
 
+class _Unresolved(Exception):
+    pass
+
+
 def correct(result: Result) -> Plasticity | None:
     case, elastic = result.case, result.von_mises
     if not case.material.yield_stress:
@@ -52,9 +57,13 @@ def correct(result: Result) -> Plasticity | None:
         )
     if case.preload.field:
         return replace(found, note="The correction cannot be made with a preload from a field file.")
-    if not (state := _under_preload(case, reduction)):
+    try:
+        state = _under_preload(case, reduction)
+    except _Unresolved:
+        return replace(found, note="The solves that the correction takes under a preload did not converge.")
+    if not state:
         return replace(
-            found, corrected_load_factor=0.0, note="The preload alone exceeds the corrected strength."
+            found, corrected_load_factor=0.0, note="The preload alone uses up the corrected strength."
         )
     note = f"The preload is held at its full value. {found.note}".strip()
     return replace(found, corrected_stress=state[0], corrected_load_factor=state[1], note=note)
@@ -98,10 +107,12 @@ def _under_preload(case: Case, guess: float) -> tuple[float, float] | None:
         settings = {"solve.modes": 1, "solve.tolerance": max(case.solve.tolerance, ACCURACY)}
         try:
             softer = solve(Case.read(case, _scaled_preload(case, 1 / eta) | settings))
-        except CaseError:
-            return None  # the preload buckles a plate as soft as this
-        if not softer.von_mises:
-            return None
+        except CaseError as error:
+            if str(error).startswith("preload: it"):
+                return None  # the preload buckles a plate as soft as this
+            raise _Unresolved from error
+        if not softer.von_mises or doubt(softer) > 10 * settings["solve.tolerance"]:
+            raise _Unresolved
         states[eta] = (eta * softer.von_mises, eta * softer.load_factors[0])
         return _curve(case, softer.von_mises).value / softer.von_mises
 
@@ -111,7 +122,9 @@ def _under_preload(case: Case, guess: float) -> tuple[float, float] | None:
 
 def _fixed_point(returned: Callable[[float], float | None], eta: float) -> float | None:
     """The secant method, kept within a bracket. Below some η, `returned` gives None."""
-    low, high, before = 0.0, 1.0, (1.0, eta - 1)
+    # Under a tensile preload beyond yield, η would fall for ever, through ever costlier solves.
+    floor, floor_tried = eta / 100, False
+    low, high, before, below = floor, 1.0, (1.0, eta - 1), None
     for _ in range(16):
         value, step = returned(eta), 0.0
         if value is None:
@@ -119,14 +132,17 @@ def _fixed_point(returned: Callable[[float], float | None], eta: float) -> float
         elif abs(gap := value - eta) < ACCURACY * eta:
             return eta
         else:
-            low, high = (eta, high) if gap > 0 else (low, eta)
+            low, high, below = (eta, high, eta) if gap > 0 else (low, eta, below)
             if gap != before[1]:
                 step = eta - gap * (eta - before[0]) / (gap - before[1])
             before = (eta, gap)
         if high - low < ACCURACY * high / 4:
             break
-        eta = step if low < step < high else (low + high) / 2
-    return None
+        if step <= low == floor and not floor_tried:
+            eta, floor_tried = floor, True
+        else:
+            eta = step if low < step < high else (low + high) / 2
+    return below  # a root too steep to meet lies just above this, which is the safe side
 
 
 def _scaled_preload(case: Case, factor: float) -> dict[str, object]:

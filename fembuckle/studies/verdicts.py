@@ -2,10 +2,17 @@
 
 from typing import Literal
 
+from ..result import Result
+
 Verdict = Literal["agrees", "conservative", "unconservative", "misprint", "undecided"]
 
 AGREEMENT = 0.005
 """Handbooks work to three figures, and half a unit in the third figure is at most this."""
+
+
+def doubt(result: Result) -> float:
+    """The relative error to judge by. A mode that may have been missed makes the result worthless."""
+    return result.error_estimate if result.lowest_verified else 1.0
 
 
 def judge(difference: float, error: float, allowance: float = AGREEMENT) -> Verdict:
