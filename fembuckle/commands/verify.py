@@ -2,13 +2,18 @@
 
 import argparse
 import json
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from ..output.console import plain
+from . import NOT_REACHED
 
 if TYPE_CHECKING:
     from ..studies.verification.findings import Section, Topic
 
-FAILED = 1
+CONTRADICTED = 1
+"""The exit status when one of our values misses an exact or independently converged one."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,35 +44,30 @@ def run(args: argparse.Namespace) -> int:
     if args.report:
         check_output(args.report, "--report", (".html", ".htm"))
     sections = _compute(topics, charts=bool(args.report))
+    if args.report:  # first, so that a reader who closes the pipe does not lose it
+        from ..output.verification.page import to_html
+
+        with replacing(args.report) as path:
+            path.write_text(to_html(sections), encoding="utf-8")
     if args.json:
         print(json.dumps(to_record(sections), indent=2))
     else:
         show(sections, Console())
     if args.report:
-        from ..output.verification.page import to_html
-
-        with replacing(args.report) as path:
-            path.write_text(to_html(sections), encoding="utf-8")
-    return FAILED if any(section.failures for section in sections) else 0
+        print(f"Wrote {plain(str(args.report))}", file=sys.stderr)
+    failures = [row for section in sections for row in section.failures]
+    if any(row.ours.contradicted for row in failures):
+        return CONTRADICTED
+    return NOT_REACHED if failures else 0
 
 
 def _compute(topics: "list[Topic]", charts: bool) -> "list[Section]":
     from rich.console import Console
-    from rich.progress import track
+    from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 
     from ..studies.verification.running import in_order, verify
 
     console = Console(stderr=True)
-    finished = verify(topics, charts)
-    return in_order(
-        list(
-            track(
-                finished,
-                "Verifying",
-                len(topics),
-                console=console,
-                transient=True,
-                disable=not console.is_terminal,
-            )
-        )
-    )
+    columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        return in_order(list(bar.track(verify(topics, charts), len(topics), description="Verifying topics")))

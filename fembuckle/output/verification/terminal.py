@@ -59,7 +59,7 @@ def _rows(section: Section) -> Table:
         table.add_row(Text(text.heading(place), "bold"))
         for row in rows:
             item = Text.assemble(row.item, (f"\n{row.note}" if row.note else "", "dim"))
-            numbers = (*[text.recomputed(row)] * own, text.figure(row.ours.value), text.error(row))
+            numbers = (*[text.recomputed(row)] * own, text.ours(row), text.error(row))
             table.add_row(item, row.printed_text, *numbers, text.difference(row), _verdict(row))
     return table
 
@@ -68,7 +68,5 @@ def _hazards(sections: Sequence[Section]) -> Table:
     table = _table("Printed", "Ours", "Diff.")
     for topic, row, _, _ in hazards(sections):
         item = Text.assemble((topic.source.at(row.place), "bold"), f": {row.item}")
-        table.add_row(
-            item, row.printed_text, text.figure(row.ours.value), text.difference(row), _verdict(row)
-        )
+        table.add_row(item, row.printed_text, text.ours(row), text.difference(row), _verdict(row))
     return table

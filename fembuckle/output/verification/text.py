@@ -2,10 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from decimal import ROUND_CEILING, Context
 
 from ...studies.verdicts import AGREEMENT
 from ...studies.verification.findings import Row, Section
+from .. import digits
 
+SYMBOLS = (
+    "The difference is the printed value over ours, less one. For a rigidity or a thickness that is needed, "
+    "too little is unsafe. k, τ/σe, ρ and α are critical stresses over σe = π² D / (b² t). β is a/b. γ is a "
+    "stiffener's EI / (a D), and β′ and γ′ are the same for one bay."
+)
 VERDICTS = {
     "agrees": (
         f"Within {AGREEMENT:.1%}, which is what three figures can hold, plus the rounding of the printed "
@@ -21,13 +28,22 @@ VERDICTS = {
 }
 
 
-def figure(value: float) -> str:
-    """Five significant figures, without an exponent."""
-    return f"{value:,.0f}" if value >= 1e4 else f"{value:#.5g}"
+def figure(value: float, error: float = 0.0) -> str:
+    """Five significant figures, or as many as the error supports. A count stays whole."""
+    if isinstance(value, int):
+        return str(value)
+    shown = digits.figure(value, error, 5 if value < 1e5 else 7)
+    return f"{float(shown):,.0f}" if value >= 1e4 else shown
+
+
+def ours(row: Row) -> str:
+    return figure(row.ours.value, row.ours.error)
 
 
 def error(row: Row) -> str:
-    return f"{row.ours.error:.0e}".replace("e-0", "e-") if row.ours.error else "exact"
+    """To one figure, rounded up."""
+    rounded = Context(prec=1, rounding=ROUND_CEILING).create_decimal(f"{row.ours.error:.3g}")
+    return f"{rounded:.0e}" if rounded else "exact"
 
 
 def difference(row: Row) -> str:

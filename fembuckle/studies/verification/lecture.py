@@ -41,6 +41,8 @@ def plate_rows() -> Iterator[Row]:
             k(Plate(aspect, across=1)),
         )
     yield row("wide plates", "k with b/a neglected, a/b = 4", 1.0, k(Plate(4, across=1)))
+    joint = handbook.johnson_ostenfeld(elastic=0.5 + 1e-12, yield_stress=1).value
+    yield arithmetic("(4.41)", "σ/σy just past σE = σy/2, beside the elastic curve", joint, 0.5)
 
 
 def box_rows() -> Iterator[Row]:
@@ -98,7 +100,7 @@ def rule_rows() -> Iterator[Row]:
     yield arithmetic(place, "1.53 √E, with E = 208,000 MPa", "698", 1.53 * sqrt(208_000))
     for part, name, sides, along in (
         ("tee", "a tee's or angle's web", "simple-simple", UNIFORM),
-        ("bulb", "a bulb's web", "simple-simple", UNIFORM),
+        ("bulb", "a bulb's web", "clamped-free", UNIFORM),
         ("flat", "a flat bar", "simple-free", UNIFORM),
         ("outstand", "an outstand", "simple-free", UNIFORM),
         ("flanged-web", "a flanged web in compression", "simple-simple", UNIFORM),
@@ -115,7 +117,9 @@ def rule_rows() -> Iterator[Row]:
             CLASS_RULES[part] * sqrt(E),
         )
     theirs = 200 / handbook.class_proportions(part="bulb", E=E, yield_stress=235).value
-    ours = derive(lambda C: 200 / (C * sqrt(E / 235)), _constant(k(Plate(inf, UNIFORM))))
+    ours = derive(
+        lambda C: 200 / (C * sqrt(E / 235)), _constant(k(Plate(inf, UNIFORM, sides="clamped-free")))
+    )
     yield row("stiffener problem 1", "t of a 200 mm bulb's web, mm", theirs, ours, safe="above")
     theirs = handbook.column_slenderness(L=650, t=15, E=E, yield_stress=235).value
     ours = derive(lambda k: sqrt(235 / (k * plates.euler_stress(650, 15, E))), _sprung(0))
@@ -130,7 +134,8 @@ TOPICS = (
         LECTURE,
         "Long and wide plates",
         "The problems have no answers, so the printed value is the one that the lecture's formulas lead to. "
-        "The deck plate has no E, and takes the 207,000 MPa of the other examples.",
+        "The deck plate has no E, and takes the 207,000 MPa of the other examples. The table and "
+        "curves for other edges are missing from the slides; textbook-curves draws their like.",
         plate_rows,
     ),
     Topic(
@@ -138,7 +143,7 @@ TOPICS = (
         LECTURE,
         "The box column",
         "Each wall is a simply supported plate 1000 mm wide, as in the lecture, since equal walls do not "
-        "restrain each other.",
+        "restrain each other. The four failure modes of a grillage come with no numbers, and have no rows.",
         box_rows,
     ),
     Topic(
@@ -155,7 +160,8 @@ TOPICS = (
         "Proportions that prevent buckling",
         "Each C in d/t ≤ C √(E/σy) is set against the C at which a perfect endless plate buckles at yield, "
         "so a rule's allowance for imperfections shows as conservative. The rules name no edges or loads; "
-        "each row says which were taken. A bulb is taken to hold its edge, which a small one does not. "
+        "each row says which were taken. A bulb's size is not given, so its web is taken as clamped at the "
+        "root and free at the top. "
         "Where the slides ask for λ > 1 to prevent buckling, their own inequality has λ ≤ 1.",
         rule_rows,
     ),

@@ -12,7 +12,7 @@ from ...handbook.sources import NACA
 from ...result import Result
 from ..verdicts import AGREEMENT
 from . import plates, ritz
-from .findings import Chart, Check, Row, Series, Side, Topic, Value, derive, points, row
+from .findings import Chart, Check, Row, Series, Side, Topic, Value, curve, derive, points, row
 from .plates import Plate, k, sheared
 
 LIMITS = {
@@ -20,6 +20,7 @@ LIMITS = {
     "array": {2: ("11.07", "11.18"), 3: ("11.10", "11.10")},
 }
 STRIP_BAY = Plate(shear=1.0, sides="clamped-clamped")
+SHARE = "continuity's share of the gain from clamping, %"
 FOUR_FIGURES = 0.0
 """The accuracy claimed for the array: nothing beyond the rounding of its last figure."""
 
@@ -39,16 +40,13 @@ def _mode(plate: str, check: Check, mode: int = 0) -> Value:
     return Value(ours.value * _scale(result), ours.error, check)
 
 
-def _scan(plate: str) -> tuple[np.ndarray, np.ndarray]:
-    result = _solved(plate)
-    assert result.wave
-    return np.array(result.wave.scan_phases), _scale(result) * np.array(result.wave.scan_load_factors, float)
-
-
 def _pattern(plate: str, phase: tuple[float, float], check: Check | None) -> Value:
     """k at one phase of the scan. Only the lowest has an error estimate, so take the tolerance."""
-    phases, loads = _scan(plate)
-    return Value(float(loads[abs(phases - phase).sum(axis=1).argmin()]), plates.TOLERANCE, check)
+    result = _solved(plate)
+    assert result.wave
+    load = result.wave.scan_load_factors[abs(np.array(result.wave.scan_phases) - phase).sum(axis=1).argmin()]
+    assert load
+    return Value(load * _scale(result), plates.TOLERANCE, check)
 
 
 def _between_limits(plate: str) -> Check:
@@ -77,9 +75,7 @@ def strip_rows() -> Iterator[Row]:
     yield row("first table", "k, two edges clamped, from its reference 4", "12.28", simple)
     yield row("first table", "k, all edges clamped", "14.71", clamped, accuracy=0.006, note="It claims 0.6%.")
     share = derive(_share, simple, ours, clamped)
-    yield row(
-        "results", "share of the gain from clamping, %", "25", share, accuracy=0.1, note="It says “about”."
-    )
+    yield row("first table", SHARE, "25", share, accuracy=0.1, note="It says “about”.")
     yield from _limit_rows("strip", "appendix A")
     alternating = _pattern("strip", (pi, 0), ritz.check(STRIP_BAY, phases=(pi, None)))
     yield row("appendix A", "lower limit of k, bays alternating", "14.29", alternating)
@@ -106,8 +102,11 @@ def array_rows() -> Iterator[Row]:
     note = f"The buckle shifts by {x} and {y} from bay to bay, a pattern that it did not try."
     yield row("results", "k of the array, lowest pattern", "11.10", lowest, accuracy=FOUR_FIGURES, note=note)
     yield row("second table", "k, all edges simple", "9.35", k(bay))
-    share = derive(_share, k(bay), lowest, k(sheared(1, "clamped")))
-    yield row("results", "share of the gain from clamping, %", "30", share, note="It says “over”.")
+    clamped = k(sheared(1, "clamped"))
+    yield row(
+        "second table", "k, all edges clamped", "14.71", clamped, accuracy=0.006, note="It claims 0.6%."
+    )
+    yield row("second table", SHARE, "30", derive(_share, k(bay), lowest, clamped), note="It says “over”.")
     yield from _limit_rows("array", "appendix B")
     alternating = _pattern("array", (pi, pi), ritz.check(bay, 0, (pi, pi)))
     yield row("appendix B", "lower limit of k, bays alternating", "13.10", alternating)
@@ -127,27 +126,21 @@ def limits_chart() -> Chart:
 
 
 def phase_chart() -> Chart:
-    (phases, loads), (strip_phases, strip_loads) = _scan("array"), _scan("strip")
-    # The scan holds (π, −π) as (π, π).
-    diagonal = np.flatnonzero((abs(phases.sum(axis=1)) < 0.02) | (phases.min(axis=1) > 0.999 * pi))
-    wave = _solved("array").wave
-    assert wave
-    found = [(abs(wave.phase[0] or 0) / pi, _solved("array").k["xy"])]
-    x, y = zip(*sorted([*zip(phases[diagonal, 0] / pi, loads[diagonal], strict=True), *found]), strict=True)
+    """By Ritz's method, since the solver's own scan is too coarse to draw."""
+
+    def strip(shift: float) -> float:
+        return ritz.check(STRIP_BAY, 0, (pi * shift, None)).value
+
+    def array(shift: float) -> float:
+        return ritz.check(sheared(1), 0, (pi * shift, -pi * shift)).value
+
+    shifts = np.linspace(0, 1, 25)
     groups = {
-        "strip": [
-            Series("ours", (strip_phases[:, 0] / pi).tolist(), strip_loads.tolist()),
-            points([(0, 13.14), (1, 14.29)]),
-        ],
-        "array (y opposite to x)": [Series("ours", x, y), points([(0, 11.10), (1, 13.10)])],
+        "strip": [curve("ours", strip, shifts), points([(0, 13.14), (1, 14.29)])],
+        "array (y opposite to x)": [curve("ours", array, shifts), points([(0, 11.10), (1, 13.10)])],
     }
-    return Chart(
-        "naca-phases",
-        "Every pattern, beside those that NACA tried",
-        "shift from bay to bay, over π",
-        "k",
-        groups,
-    )
+    title = "Shifting patterns, beside the two that NACA tried"
+    return Chart("naca-phases", title, "shift from bay to bay, over π", "k", groups, ours="Ritz's method")
 
 
 TOPICS = (
@@ -155,9 +148,9 @@ TOPICS = (
         "naca-strip",
         NACA,
         "Clamped strip on cross supports",
-        "The scan garbles the method's equations, which are derived afresh. Its “1.2.50” is read as 12.50 "
-        "(it may have been 12.80), and “%4.71” as 14.71. Limits by p are set against the same limit "
-        "recomputed; those of other patterns, against that pattern's k.",
+        "The scan garbles the method's equations, which are derived afresh. Its “1.2.50” is read as 12.50, "
+        "and “%4.71” as 14.71; both limits for p = 1 may be faults of the scan. Limits by p are set against "
+        "the same limit recomputed; those of other patterns, against that pattern's k.",
         strip_rows,
     ),
     Topic(

@@ -13,6 +13,7 @@ from ...analysis import solve
 from ...bundle import cases_folder
 from ...case import Case
 from ...result import Result
+from ..verdicts import doubt
 from . import ritz
 from .findings import Check, Value
 from .ritz import Plate
@@ -27,8 +28,7 @@ def case(name: str, changes: dict[str, Any] | None = None, tolerance: float = TO
 
 
 def value(result: Result, check: Check | None, mode: int = 0) -> Value:
-    """A mode that may have been missed makes the value worthless."""
-    return Value(result.load_factors[mode], result.error_estimate if result.lowest_verified else 1.0, check)
+    return Value(result.load_factors[mode], doubt(result), check)
 
 
 def exact(number: float) -> Check:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...handbook.plates import CLAMPED
 from ...handbook.sources import TEXTBOOK
-from .findings import Row, Topic, arithmetic, derive, row
+from .findings import Row, Topic, derive, row
 from .plates import UNIFORM, Plate, euler_stress, k, panel
 
 ALUMINIUM, STEEL = 10e6, 30e6
@@ -23,9 +23,10 @@ def _fixture() -> Iterator[Row]:
     ):
         theirs = thickness(CLAMPED[3] * euler_stress(15, trial, E, 0.25))
         ours, strong = derive(thickness, panel(45, 15, trial, E, 0.25, "clamped")), load / (15 * allowable)
-        yield row(place, f"t against buckling, {name}, in", theirs, ours, safe="above")
-        note = f"{'Strength' if strong > ours.value else 'Buckling'} governs."
-        yield arithmetic(place, f"t against overstress, {name}, in", strong, strong, "above", note)
+        note = (
+            f"Overstress needs {strong:.4f}, so {'strength' if strong > ours.value else 'buckling'} governs."
+        )
+        yield row(place, f"t against buckling, {name}, in", theirs, ours, safe="above", note=note)
         weight = derive(lambda t, least=strong, unit=45 * 15 * density: unit * max(t, least), ours)
         yield row(
             place, f"weight, {name}, lbf", 45 * 15 * density * max(theirs, strong), weight, safe="above"

@@ -32,6 +32,8 @@ class Plate:
     """A rotational spring on both sides."""
     bedding: float = 0.0
     """A foundation, in π⁴."""
+    stiffener: float = 0.0
+    """The EI of one along each joint between bays."""
 
 
 class Line(NamedTuple):
@@ -40,7 +42,8 @@ class Line(NamedTuple):
     derivatives: list[np.ndarray]
     weights: np.ndarray
     points: np.ndarray
-    end_slopes: np.ndarray
+    ends: list[np.ndarray]
+    """The values and the slopes at the two ends."""
 
     def __call__(self, i: int, j: int, weight: np.ndarray | float = 1.0) -> np.ndarray:
         """The integrals of the i-th derivatives times the j-th."""
@@ -48,7 +51,7 @@ class Line(NamedTuple):
 
 
 def check(plate: Plate, mode: int = 0, phases: tuple[float | None, float | None] = (None, None)) -> Check:
-    """With a phase, the plate is a bay that is continuous over its supports in that direction."""
+    """With a phase, the plate is a bay that is continuous with its neighbours in that direction."""
     waves = max(plate.bedding**0.25, 1.5)
     factors = []
     for spare in (9, 13):
@@ -67,7 +70,9 @@ def check(plate: Plate, mode: int = 0, phases: tuple[float | None, float | None]
 def _endless(plate: Plate, across: Line) -> float:
     def factor(log_number: float) -> float:
         slope = 1j * exp(log_number)
-        wave = Line([np.array([[slope**i]]) for i in range(3)], np.ones(1), np.zeros(1), np.zeros((2, 1)))
+        wave = Line(
+            [np.array([[slope**i]]) for i in range(3)], np.ones(1), np.zeros(1), [np.zeros((2, 1))] * 2
+        )
         return _factor(plate, wave, across, 0)
 
     return float(minimize_scalar(factor, bounds=(log(1e-3), log(30)), method="bounded").fun)
@@ -83,9 +88,10 @@ def _polynomials(length: float, degree: int, supports: list[str], phase: float |
     ends = [at(np.array([-1.0, 1.0]), order) for order in (0, 1)]
     held = [ends[order][end] for end, support in enumerate(supports) for order in HELD[support]]
     if phase is not None:
-        held.append(ends[1][1] - np.exp(1j * phase) * ends[1][0])
+        held += [end[1] - np.exp(1j * phase) * end[0] for end in ends]
     basis, (x, weights) = null_space(np.array(held)), legendre.leggauss(degree + 2)
-    return Line([at(x, i) @ basis for i in range(3)], weights * length / 2, (x + 1) / 2, ends[1] @ basis)
+    derivatives = [at(x, i) @ basis for i in range(3)]
+    return Line(derivatives, weights * length / 2, (x + 1) / 2, [end @ basis for end in ends])
 
 
 def _factor(plate: Plate, X: Line, Y: Line, mode: int) -> float:
@@ -94,7 +100,8 @@ def _factor(plate: Plate, X: Line, Y: Line, mode: int) -> float:
 
     K = term(2, 2, 0, 0) + term(0, 0, 2, 2) + NU * (term(2, 0, 0, 2) + term(0, 2, 2, 0))
     K = K + 2 * (1 - NU) * term(1, 1, 1, 1) + pi**4 * plate.bedding * term(0, 0, 0, 0)
-    K = K + plate.restraint * np.kron(X(0, 0), Y.end_slopes.conj().T @ Y.end_slopes)
+    K = K + plate.restraint * np.kron(X(0, 0), Y.ends[1].conj().T @ Y.ends[1])
+    K = K + plate.stiffener * np.kron(np.outer(X.ends[0][0].conj(), X.ends[0][0]), Y(2, 2))
     G = np.kron(X(1, 1), Y(0, 0, np.interp(Y.points, (0, 1), plate.along))) + plate.across * term(0, 0, 1, 1)
     G = G - plate.shear * (term(1, 0, 0, 1) + term(0, 1, 1, 0))
     return float(1 / (pi**2 * eigh(G, K, eigvals_only=True, subset_by_index=[len(K) - 1 - mode] * 2)[0]))

@@ -56,6 +56,8 @@ def shear_rows() -> Iterator[Row]:
         yield row(
             f"Table 2, {edges}", f"k, {_aspect(aspect)}", _shear_fit(edges, aspect), k(sheared(aspect, edges))
         )
+    note = "Its last column divides by √3, but its k lacks the √3 of Table 3."
+    yield row("Table 2, last column", "τ/σe, a/b = 1", 9.34 / sqrt(3), k(sheared(1)), own=9.34, note=note)
     for aspect in (0.5, 0.8, 1, 2):
         printed = sqrt(3) * _shear_fit("simple", aspect)
         yield row(
@@ -113,14 +115,30 @@ def interaction_rows() -> Iterator[Row]:
         printed, ours = LOADS[name][1](a=aspect, b=1, beta=beta).value, k(_combined(name, aspect, beta))
         item = f"k, {_aspect(aspect)}, σ/τ = {beta}"
         yield row(f"Table 3, {name} and shear", item, printed, ours.times(sqrt(beta**2 + 3)))
-    # Each slip changes only the factor before the bracket.
-    for name, slip, note in (
-        ("compression", (0.5 + 4) ** 2 / (0.5 + 2) ** 2, "The scan has (α + 1/α²)² for (α + 1/α)²."),
-        ("triangular", 7.7 / _fit("triangular", 0.5), "The scan keeps the factor 3.85 of longer plates."),
-    ):
+    for name, printed, note in _as_scanned(0.5):
         own, ours = LOADS[name][1](a=0.5, b=1, beta=1).value, k(_combined(name, 0.5, 1)).times(2)
         place = f"Table 3, {name} and shear, {AS_SCANNED}"
-        yield row(place, "k, a/b = 0.5, σ/τ = 1", slip * own, ours, own=own, note=note)
+        yield row(place, "k, a/b = 0.5, σ/τ = 1", printed, ours, own=own, note=note)
+
+
+def _as_scanned(alpha: float) -> Iterator[tuple[str, float, str]]:
+    """The two formulas for α < 1 that the scan garbles, at β = 1."""
+
+    def common(eta: float) -> float:
+        return eta**2 * 2 * (sqrt(1 + 4 / eta**2) - 1)
+
+    eta = (4 * alpha**2 + 5.34) / (alpha**2 + 1) ** 2
+    yield (
+        "compression",
+        (alpha + alpha**-2) ** 2 / 2 * common(eta),
+        "The scan has (α + 1/α²)² for (α + 1/α)².",
+    )
+    eta = (4 + 5.34 / alpha**2) / (7.7 + 33 * (1 - alpha) ** 2)
+    yield (
+        "triangular",
+        3.85 * common(eta),
+        "The scan keeps the 3.85 of longer plates, and has a square for the cube.",
+    )
 
 
 def interaction_chart() -> Chart:

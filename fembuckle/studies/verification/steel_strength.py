@@ -11,7 +11,7 @@ from ... import handbook
 from ...handbook.inelastic import SHEAR_YIELD
 from ...handbook.sources import STEEL
 from . import plates
-from .findings import Chart, Row, Series, Topic, arithmetic, curve, derive, points, row
+from .findings import Chart, Row, Series, Topic, Value, arithmetic, curve, derive, points, row
 from .plates import UNIFORM, Plate, k, sheared
 
 # σy in ksi, then Table 5 (B, C, n), Table 7 (one edge free, both simple), Table 9 (τy, B, C, n) and
@@ -49,6 +49,9 @@ def curve_rows() -> Iterator[Row]:
     for elastic in (30_000, 60_000):
         printed = MILD * elastic**2 / (0.1836 * MILD**2 + elastic**2)
         yield arithmetic("formula (6)", f"σ at σE = {elastic:,} psi", printed, _tangent_modulus(elastic))
+    isotropic = MILD - 0.1836 * MILD**2 / 30_000  # the root of σ = σE λ(σ)
+    note = "It takes λ for √λ, and says that this is on the safe side."
+    yield row("formula (2)", "σ at σE = 30,000 psi", isotropic, Value(_tangent_modulus(30_000)), note=note)
     note = "The scan skips the correction up to σy, where the rest of the text has σp."
     yield arithmetic("summary, step 2", "σ at σE = σy = 33,000 psi", MILD, _tangent_modulus(MILD), note=note)
     for place, load, plate, strength in (
@@ -64,7 +67,7 @@ def curve_rows() -> Iterator[Row]:
         ours, note = k(plate).times(PLATE_MODULUS / 120**2), "Lowered on purpose, to agree with tests."
         yield row(place, "the curve C–D at b/t = 120, psi", printed, ours, note=note)
     note = "4434 follows from E = 29,000,000 psi, not from the section's 30,000,000."
-    yield arithmetic("Table 4", "the constant of C–D", "4434", sqrt(0.75 * PLATE_MODULUS), note=note)
+    yield arithmetic("Tables 4 and 8", "the constant of C–D", "4434", sqrt(0.75 * PLATE_MODULUS), note=note)
 
 
 def curve_chart() -> Chart:
@@ -151,7 +154,8 @@ TOPICS = (
         "Tangent modulus and the Priest-Gilligan curves",
         "The curves are empirical, and an elastic program cannot confirm them. Formula (6) is set against "
         "the root of the equations that it comes from. Tables 4 and 8 are checked for continuity, and "
-        "against elastic buckling. All rows are for σy = 33,000 psi.",
+        "against elastic buckling. All rows are for σy = 33,000 psi. The (b/a)/√k in the text of section 8 "
+        "is read as (b/t)/√k.",
         curve_rows,
         (curve_chart,),
     ),
@@ -166,7 +170,8 @@ TOPICS = (
         "steel-limits",
         STEEL,
         "Limits on b/t",
-        "Our value is point B of the Priest-Gilligan curve with the converged k.",
+        "Our value is point B of the Priest-Gilligan curve with the converged k. Table 6 quotes codes, so it "
+        "has no rows.",
         limit_rows,
         (limit_chart,),
     ),

@@ -16,14 +16,14 @@ from .findings import Chart, Row, Series, Topic, garland, points, row
 from .plates import BENDING, UNIFORM, Plate, clamped, column, k, sheared, sketch
 
 RESTRAINTS = (2, 10, 50)
-BEDDING = 400.0
+BEDDING = 500.0
 """c b⁴ / (π⁴ D) in the rows on foundations: a few half-waves across."""
 
 
 def column_rows() -> Iterator[Row]:
     propped = (brentq(lambda u: tan(u) - u, 4.4, 4.6, xtol=1e-14) / pi) ** 2
     for place, ends, printed, true in (
-        ("(6.13)", "simple-simple", 1.0, 1.0),
+        ("(6.13) and (6.15)", "simple-simple", 1.0, 1.0),
         ("(6.16)", "clamped-clamped", 4.0, 4.0),
         ("(6.17)", "clamped-simple", 0.669**-2, propped),
         ("(6.18)", "clamped-free", 0.25, 0.25),
@@ -37,9 +37,14 @@ def column_rows() -> Iterator[Row]:
 def simple_rows() -> Iterator[Row]:
     for aspect, ratio in ((1, 0.5), (2, 1), (3, 0.3), (0.5, 2), (2, -0.5)):
         printed = handbook.biaxial(a=aspect, b=1, ratio=ratio).value
-        yield row("(6.21)", f"k, a/b = {aspect}, Ny/Nx = {ratio}", printed, k(Plate(aspect, UNIFORM, ratio)))
+        yield row(
+            "(6.21) and (6.22)",
+            f"k, a/b = {aspect}, Ny/Nx = {ratio}",
+            printed,
+            k(Plate(aspect, UNIFORM, ratio)),
+        )
     for ratio in (1, -0.5, -0.75):
-        item = f"k of a square with m = n = 1, Ny/Nx = {ratio}"
+        item = f"k of a square with m = n = 1, Ny/Nx = {ratio}".replace("-", "−")
         note = (
             "It claims this mode for any load, but cross tension favours shorter waves." if ratio < 0 else ""
         )
@@ -48,8 +53,8 @@ def simple_rows() -> Iterator[Row]:
         ("(6.27)", 0.5),
         ("(6.23) and (6.28)", 1),
         ("(6.30)", 2),
-        ("(6.25)", 1.5),
-        ("(6.25)", 3.5),
+        ("(6.24) and (6.25)", 1.5),
+        ("(6.24) and (6.25)", 3.5),
     ):
         yield row(
             place, f"k, a/b = {aspect}", handbook.compression(a=aspect, b=1).value, k(Plate(aspect, UNIFORM))
@@ -88,22 +93,32 @@ def curve_rows() -> Iterator[Row]:
             "table of problem 6.1", f"k, clamped, a/b = {aspect:g}", f"{printed:.2f}", k(clamped(aspect))
         )
     for sides, printed in LONG_PLATES.items():
-        yield row("Figure 6.8", f"k, {sides}, a/b = 3", printed, k(Plate(3, UNIFORM, sides=sides)))
+        yield row(
+            "Figure 6.8 (missing)",
+            f"k, {sides}, a/b = 3, beside a long plate's",
+            printed,
+            k(Plate(3, UNIFORM, sides=sides)),
+        )
     for edges in ("simple", "clamped"):
         printed = handbook.shear(a=2.5, b=1, edges=edges).value
-        yield row("Figure 6.10", f"k in shear, {edges}, a/b = 2.5", printed, k(sheared(2.5, edges)))
+        yield row(
+            "Figure 6.10 (missing)",
+            f"k in shear, {edges}, a/b = 2.5, beside the fit",
+            printed,
+            k(sheared(2.5, edges)),
+        )
 
 
 def restraint_rows() -> Iterator[Row]:
     for place, name, along, simple in (
-        ("Figure 6.9", "compression", UNIFORM, 4.0),
-        ("Figure 6.11", "bending", BENDING, 24.0),
+        ("Figure 6.9 (missing)", "compression", UNIFORM, 4.0),
+        ("Figure 6.11 (missing)", "bending", BENDING, 24.0),
     ):
         for epsilon in (0, *RESTRAINTS):
-            yield row(
-                place, f"k in {name}, ε = {epsilon}, a/b = 2", simple, k(Plate(2, along, restraint=epsilon))
-            )
-        yield row(place, f"k in {name}, ε = ∞, a/b = 2", simple, k(Plate(2, along, sides="clamped-clamped")))
+            item = f"k in {name}, ε = {epsilon}, beside a hinged plate's"
+            yield row(place, item, simple, k(Plate(2, along, restraint=epsilon)))
+        item = f"k in {name}, ε = ∞, beside a hinged plate's"
+        yield row(place, item, simple, k(Plate(2, along, sides="clamped-clamped")))
 
 
 def restraint_chart(
@@ -122,7 +137,7 @@ def foundation_rows() -> Iterator[Row]:
     for aspect, ratio in ((1, 1), (1.5, 0), (1.5, 0.5)):
         printed = handbook.foundation(a=aspect, b=1, D=1, modulus=modulus, ratio=ratio).value / pi**2
         yield row(
-            "(6.37)",
+            "(6.37) and (6.38)",
             f"k, a/b = {aspect}, Ny/Nx = {ratio}",
             printed,
             k(Plate(aspect, UNIFORM, ratio, bedding=BEDDING)),
@@ -182,8 +197,8 @@ TOPICS = (
         TEXTBOOK,
         "Edges restrained against rotation",
         "Figures 6.9 and 6.11 are missing, and the text does not define ε. It is read as c b / D, with c "
-        "the moment per radian and per length of edge. The rows show as printed the k of 4 or 24 for no "
-        "restraint, so their differences are what the restraint is worth.",
+        "the moment per radian and per length of edge. The rows are for a/b = 2, and show as printed the "
+        "usual k of 4 or 24 for no restraint, so their differences are what the restraint is worth.",
         restraint_rows,
         (
             partial(restraint_chart, "compression", "6.9", UNIFORM, (0.4, 3.0)),

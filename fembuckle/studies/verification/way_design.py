@@ -10,9 +10,9 @@ from ... import handbook
 from ...analysis import solve
 from ...handbook.sources import WAY
 from ..sizing import size
-from . import plates
+from . import plates, ritz
 from .findings import Chart, Check, Row, Topic, Value, arithmetic, curve, derive, points, row
-from .plates import k, sheared, stiffened
+from .plates import Plate, k, sheared, stiffened
 from .way_tables import OWN_TERMS
 
 # By the number of stiffeners and the bay's β′: γ′min and τ/σe.
@@ -51,7 +51,7 @@ def rigidity_rows(count: int) -> Iterator[Row]:
         yield row(place, f"γ′min, β′ = {bay:.3g}", gamma, ours, own=own, safe="above")
     if count == 2:
         ours, own = least_rigidity(2, 0.4).times(1 / 3), _by_series(2, 0.4, "own") / 3
-        yield row("section 2", "γmin, β = 1.2", "23", ours, own=own, safe="above")
+        yield row(place, "γmin, β = 1.2, as in the text", "23", ours, own=own, safe="above")
     for bay, (gamma, load) in TABLE_IV[count].items():
         ours, alone = stiffened(count, bay * (count + 1), float(gamma) / (count + 1)), k(sheared(bay)).value
         note = f"{1 - ours.value / alone:.1%} below the {alone:.4g} of one bay alone."
@@ -67,12 +67,9 @@ def rigidity_rows(count: int) -> Iterator[Row]:
 def rigidity_chart() -> Chart:
     groups = {}
     for count, table in TABLE_IV.items():
+        bays = min(table) + (1 - min(table)) * np.linspace(0, 1, 24) ** 1.7  # closer where the curve is steep
         groups[NAMES[count]] = [
-            curve(
-                "ours",
-                partial(_by_series, count, terms="48x12"),
-                [n / 36 for n in range(round(36 * min(table)), 37)],
-            ),
+            curve("ours", partial(_by_series, count, terms="48x12"), bays),
             points((bay, gamma) for bay, (gamma, _) in table.items()),
         ]
     groups[NAMES[2]].append(curve("formula", partial(_by_series, 2, terms="own"), np.linspace(1 / 3, 1, 31)))
@@ -113,9 +110,12 @@ def _second_example() -> Iterator[Row]:
     yield row(place, "γ′min at his spacing", "50", needed, own=own, safe="above")
     yield row(place, f"EI, {MEGA}", "43,300", needed.times(880 * D / 1e6), safe="above")
     ours = stiffened(2, 1.32, 43_300e6 / (2640 * D)).times(stress)
-    yield row(place, "τ with his stiffeners, every third rigid, kgf/mm²", 10.0, ours)
-    ours = plates.value(solve(plates.case("handbook/girder")), None)
-    yield row(place, "τ with his stiffeners, in an endless web, kgf/mm²", 10.0, ours)
+    yield row(place, "τ with his stiffeners, every third rigid, kgf/mm²", "10.0", ours)
+    web = solve(plates.case("handbook/girder"))
+    assert web.wave
+    check = ritz.check(Plate(0.44, shear=1, ends="free", stiffener=43_300e6 / (2000 * D)), 0, web.wave.phase)
+    ours = plates.value(web, check._replace(value=check.value * stress))
+    yield row(place, "τ with his stiffeners, in an endless web, kgf/mm²", "10.0", ours)
 
 
 def _third_example() -> Iterator[Row]:

@@ -10,7 +10,7 @@ from ... import handbook
 from ...analysis import solve
 from ...handbook.sources import WAY
 from . import plates, ritz
-from .findings import Chart, Row, Series, Topic, curve, points, row
+from .findings import Chart, Row, Series, Topic, Value, curve, points, row
 from .plates import Plate, k, sheared, sketch
 
 TABLE_I = {
@@ -36,6 +36,12 @@ TABLE_V = {
 OWN_TERMS = "Way's terms, recomputed"
 
 
+def _row(place: str, item: str, printed: str, ours: Value, own: float) -> Row:
+    leftover = abs(own / float(printed) - 1) > 0.01
+    note = f"His own terms give {own:.2f}, not the printed value." if leftover else ""
+    return row(place, item, printed, ours, own=own, note=note)
+
+
 def shear_rows() -> Iterator[Row]:
     for beta in TABLE_I["even"]:
         result = plates.solved(sheared(beta), modes=2)
@@ -44,15 +50,10 @@ def shear_rows() -> Iterator[Row]:
             if printed := TABLE_I[group].get(beta):
                 ours = plates.value(result, ritz.check(sheared(beta), mode), mode)
                 own = handbook.way(a=beta, b=1, terms=group).value
-                yield row("Table I", f"τ/σe, β = {beta}, m + n {group}", printed, ours, own=own)
+                yield _row("Table I", f"τ/σe, β = {beta}, m + n {group}", printed, ours, own)
     for beta, printed in TABLE_II.items():
-        yield row(
-            "Table II",
-            f"τ/σe, β = {beta:.3g}",
-            printed,
-            k(sheared(beta)),
-            own=handbook.way(a=beta, b=1).value,
-        )
+        own = handbook.way(a=beta, b=1).value
+        yield _row("Table II", f"τ/σe, β = {beta:.3g}", printed, k(sheared(beta)), own)
 
 
 def shear_chart() -> Chart:
@@ -76,7 +77,7 @@ def stiffener_rows() -> Iterator[Row]:
     for beta, table in TABLE_III.items():
         for gamma, printed in table.items():
             ours = plates.stiffened(2, beta, gamma) if gamma else k(sheared(beta))
-            yield row("Table III", f"τ/σe, β = {beta}, γ = {gamma}", printed, ours, own=_own(beta, gamma))
+            yield _row("Table III", f"τ/σe, β = {beta}, γ = {gamma}", printed, ours, _own(beta, gamma))
 
 
 def stiffener_chart() -> Chart:
@@ -139,9 +140,9 @@ TOPICS = (
         "way-stiffeners",
         WAY,
         "Shear with two stiffeners",
-        "The scan's γ = B/AD is read as EI / (a D). Way's six terms give his table, so the gap is "
-        "truncation: four half-waves cannot describe a buckle in each of three bays. At γ = 0 he lists only "
-        "the odd mode, which is not always the lowest.",
+        "The scan's γ = B/AD is read as EI / (a D). Way's six terms give his table but for two entries, so "
+        "the gap is truncation: four half-waves cannot describe a buckle in each of three bays. At γ = 0 he "
+        "lists only the odd mode, which is not always the lowest.",
         stiffener_rows,
         (stiffener_chart,),
     ),
