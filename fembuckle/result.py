@@ -128,7 +128,10 @@ class Result:
 
     @property
     def modes(self) -> "np.ndarray":
-        """The deflection at `points`: a row for each load factor, scaled to a peak of +1."""
+        """The deflection at `points`: a row for each load factor, scaled to a peak of +1.
+
+        A row is all but zero where a stiffener buckles and the plate stays flat.
+        """
         return self._sampled.modes
 
     @property

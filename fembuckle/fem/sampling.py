@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
-from math import ceil, pi, sqrt
+from math import ceil, pi, prod, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -116,9 +116,11 @@ class Solution:
 
     @cached_property
     def _peaks(self) -> np.ndarray:
+        """A stiffener on a clamped edge buckles without the plate, whose deflection is then round-off."""
         w = self._values(self._divisions(1.0))
-        peaks = w[np.arange(len(w)), abs(w).argmax(axis=1), None]
-        return np.where(peaks == 0, 1, peaks)  # a stiffener on a clamped edge buckles without the plate
+        walls = [rib.sway.reshape(len(w), prod(rib.sway.shape[1:])) for rib in self.ribs]
+        plate, anywhere = _greatest(w), _greatest(np.hstack([w, *walls]))
+        return np.where(abs(plate) > 1e-6 * abs(anywhere), plate, anywhere)
 
     def _placed(self, rib: Rib, offset: complex, scale: np.ndarray) -> Rib:
         layout, scale = self.panel.layout, scale[:, None, None]
@@ -167,6 +169,11 @@ def keep(model: Model, modes: np.ndarray, phase: np.ndarray, wave_numbers: np.nd
         phase,
         wave_numbers,
     )
+
+
+def _greatest(values: np.ndarray) -> np.ndarray:
+    """Of each row, by magnitude, as a column."""
+    return np.take_along_axis(values, abs(values).argmax(axis=1)[:, None], axis=1)
 
 
 def _merged(z: np.ndarray, divisions: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -105,6 +105,7 @@ class Arrows:
         """Add a line to the legend, and return the colour for its arrows."""
         acting = values[values > noise]
         amount = with_unit(self.result, short(acting.max()), "force/length")
+        amount += "" if self.result.case.units else " per length"
         label = f"{name} {'up to ' * bool(np.ptp(acting) > noise)}{amount}"
         if loading.key == "preload":
             label, colour = f"preload: {label}", PRELOAD

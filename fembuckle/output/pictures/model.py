@@ -78,7 +78,13 @@ def model_block(result: Result, width: float, tallest: float) -> Block:
         _labels(axes, result)
         corner = box.place(0, below)
         box.figure.legend(
-            handles=keys, ncols=columns, loc="upper left", bbox_to_anchor=corner, borderpad=0, fontsize=7.5
+            handles=keys,
+            ncols=columns,
+            loc="upper left",
+            bbox_to_anchor=corner,
+            borderpad=0,
+            frameon=False,
+            fontsize=7.5,
         )
 
     return Block(width, below + 0.08 + 0.162 * ceil(len(keys) / columns), draw)

@@ -82,11 +82,11 @@ def mode_block(result: Result, mode: int, width: float, tallest: float, beside: 
 
 
 def further_modes(result: Result, width: float) -> list[Row]:
-    """Those after the first, two or three to a row."""
+    """Those after the first, up to three in a row."""
     pictures = stills(result).pictures
     modes, (height, length, _) = range(1, len(pictures)), pictures[0].shape
     roomy = width < 9 or length > 3 * height or len(modes) in (1, 2, 4) or result.kinds
-    columns = 2 if roomy else 3
+    columns = 1 if length > 5 * height else 2 if roomy else 3
     return in_rows([mode_block(result, i, share(width, columns), 2.3) for i in modes], columns)
 
 

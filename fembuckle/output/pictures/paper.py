@@ -125,7 +125,8 @@ def house_style() -> Iterator[None]:
         "axes.spines.right": False,
         "grid.color": RULE,
         "grid.linewidth": 0.5,
-        "legend.frameon": False,
+        "legend.edgecolor": RULE,
+        "legend.framealpha": 0.95,
         "svg.fonttype": "path",
     }
     for axis in ("xtick", "ytick"):

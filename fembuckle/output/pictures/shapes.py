@@ -38,8 +38,8 @@ def to_scene(sampled: Sampled, layout: Layout, count: int | None = None) -> Scen
 def _as_drawn(whole: Surface, points: np.ndarray, count: int | None) -> np.ndarray:
     a, b = sides(whole.triangles).reshape(-1, 2).T
     lengths = np.linalg.norm(points[a] - points[b], axis=1).clip(1e-4)
-    drawn = []
+    highest, drawn = HIGHEST * min(1, 3 * np.ptp(points[:, :2], axis=0).min()), []  # less on a narrow strip
     for motion in whole.motion[:count]:
         slope = (np.linalg.norm(motion[a] - motion[b], axis=1) / lengths).max()
-        drawn.append(motion / max(abs(motion).max() / HIGHEST, slope / STEEPEST))
+        drawn.append(motion / max(abs(motion).max() / highest, slope / STEEPEST))
     return np.array(drawn)

@@ -30,7 +30,7 @@ WIDTH, DPI = 10.0, 150
 
 def write_sheet(result: Result, path: Path) -> None:
     with house_style():
-        sheet(result).savefig(path, dpi=DPI)
+        sheet(result).savefig(path, dpi=2 * DPI if path.suffix.lower() in (".pdf", ".svg") else DPI)
 
 
 def sheet(result: Result) -> Figure:

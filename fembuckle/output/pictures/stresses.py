@@ -93,6 +93,7 @@ def _draw(
     middles = (levels[1:] + levels[:-1]) / 2
     half = len(middles) // 2
     ticks = middles[half % (half // 2) :: half // 2]
+    ticks = ticks if max(len(short(tick)) for tick in ticks) < 7 else middles[::half]
     bar.set_ticks(list(ticks), labels=[short(tick).replace("-", "−") for tick in ticks])
     bar.minorticks_off()
     for x, word, colour, side in zip(
