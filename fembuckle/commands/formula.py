@@ -90,7 +90,8 @@ def _explanation(formula: "Formula") -> list[str]:
     from ..case.units import SYSTEMS
 
     inputs = {
-        name: symbol.meaning + ("" if symbol.required else f" (default {symbol.default})")
+        name: symbol.meaning
+        + ("" if symbol.required or symbol.default is None else f" (default {symbol.default})")
         for name, symbol in formula.inputs.items()
     }
     if formula.needs_units:

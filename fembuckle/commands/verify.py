@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -52,7 +53,8 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print(json.dumps(to_record(sections), indent=2))
     else:
-        show(sections, Console())
+        # In a file or a pipe, each row stays on one line.
+        show(sections, Console(width=None if sys.stdout.isatty() or "COLUMNS" in os.environ else 150))
     if args.report:
         print(f"Wrote {plain(str(args.report))}", file=sys.stderr)
     failures = [row for section in sections for row in section.failures]

@@ -63,7 +63,9 @@ def _terms(word: str, stiffened: bool, bent: bool) -> list[tuple[int, int]]:
 def way(
     a: Length,
     b: Width,
-    shear: Annotated[float, Symbol("τ/σe, with σe = π² D / (b² t)", Number(least=0))] = 1.0,
+    shear: Annotated[
+        float | None, Symbol("τ/σe, with σe = π² D / (b² t) (default 1, or 0 with bending)", Number(least=0))
+    ] = None,
     bending: Annotated[float, Symbol("the peak bending stress over σe", Number(least=0))] = 0.0,
     stiffeners: Annotated[
         int, Symbol("how many, evenly spaced, along y", Number(least=0, most=20, whole=True))
@@ -77,6 +79,8 @@ def way(
     """
     from .sines import load_factor
 
+    if shear is None:
+        shear = 0.0 if bending else 1.0
     if gamma and not stiffeners:
         raise CaseError("gamma: there are no stiffeners to have it. Give their number as stiffeners.")
     chosen = _terms(terms, bool(gamma), bool(bending))

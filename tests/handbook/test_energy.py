@@ -24,7 +24,7 @@ def test_two_terms_give_the_closed_form():
         ({"a": 1, "stiffeners": 2, "gamma": 40}, "k_tau", 54.4),  # Table III
         ({"a": 2, "stiffeners": 2, "gamma": 5}, "k_tau", 18.2),
         ({"a": 0.8, "shear": 10, "bending": 13.25}, "k_sigma", 13.25),  # Table V
-        ({"a": 0.5, "shear": 0, "bending": 1}, "k_sigma", 25.6),
+        ({"a": 0.5, "bending": 1}, "k_sigma", 25.6),
     ],
 )
 def test_ways_own_terms_give_his_tables(values, output, printed):
@@ -47,7 +47,7 @@ def test_more_terms_fall_to_the_finite_element_value():
 @pytest.mark.parametrize("bending", [0, 1, 50])
 def test_terms_that_draw_no_warning_are_within_seven_percent(aspect, bending):
     """Way's own worst is 6%, in Table V."""
-    plate = {"a": aspect, "b": 1, "bending": bending}
+    plate = {"a": aspect, "b": 1, "shear": 1, "bending": bending}
     converged = handbook.way(**plate, terms="16x16").value
     for terms in ("own", "eight", "even", "odd", "2x2", "3x4", "4x4", "7x4", "4x7"):
         answer = handbook.way(**plate, terms=terms)

@@ -21,7 +21,7 @@ def show(sections: Sequence[Section], console: Console) -> None:
             Text.assemble((f"{topic.source.name}: {topic.title}", "bold"), (f"  {topic.name}", "dim"))
         )
         console.print(Text(topic.reading), width=min(console.width, 110))
-        console.print(_rows(section))
+        console.print(_rows(section, console.width))
     if len(sections) > 1 and hazards(sections):
         console.print(Text("Where the books are unsafe: the worst row of each table or formula", "bold"))
         console.print(_hazards(sections))
@@ -52,8 +52,10 @@ def _verdict(row: Row) -> Text:
     return Text(text.verdict(row), "red" if row.unsafe else _STYLES.get(row.verdict, ""))
 
 
-def _rows(section: Section) -> Table:
-    own = text.has_recomputed(section)
+def _rows(section: Section, width: int) -> Table:
+    # A narrow terminal has no room for a column that is nearly empty.
+    redone = sum(bool(text.recomputed(row)) for row in section.rows)
+    own = redone > (len(section.rows) / 2 if width < 100 else 0)
     table = _table("Printed", *["Redone"] * own, "Ours", "Error", "Diff.")
     for place, rows in groupby(section.rows, lambda row: row.place):
         table.add_row(Text(text.heading(place), "bold"))

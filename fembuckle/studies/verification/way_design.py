@@ -110,7 +110,7 @@ def _second_example() -> Iterator[Row]:
     yield row(place, "γ′min at his spacing", "50", needed, own=own, safe="above")
     yield row(place, f"EI, {MEGA}", "43,300", needed.times(880 * D / 1e6), safe="above")
     ours = stiffened(2, 1.32, 43_300e6 / (2640 * D)).times(stress)
-    yield row(place, "τ with his stiffeners, every third rigid, kgf/mm²", "10.0", ours)
+    yield row(place, "τ with his stiffeners, in a plate of three bays, kgf/mm²", "10.0", ours)
     web = solve(plates.case("handbook/girder"))
     assert web.wave
     check = ritz.check(Plate(0.44, shear=1, ends="free", stiffener=43_300e6 / (2000 * D)), 0, web.wave.phase)
