@@ -83,12 +83,14 @@ def about_failure(level: Level) -> Iterator[str]:
         cause = "Round-off, or loads that balance only roughly, prevent a closer answer."
     elif level.stopped_by_size:
         cause = f"Raise solve.max_unknowns ({settings.max_unknowns:,}) or solve.tolerance."
+    elif errors.node[worst] >= 0 and level.plan.exponents[errors.node[worst]] < 0.05:
+        cause = (
+            f"At {where} lines meet almost straight or almost square, and plate theory then depends on "
+            "lengths far below the thickness. Make that angle exact."
+        )
     else:
         cause = f"Refinement stopped helping; the error is greatest near {where}."
-    yield (
-        f"The tolerance of {settings.tolerance:.2g} was not reached: the error estimate is "
-        f"{min(level.estimate, 1):.2g}. {cause}"
-    )
+    yield f"The tolerance of {100 * settings.tolerance:.3g}% was not reached. {cause}"
 
 
 def _equilibrium(loading: Loading, mesh: Mesh) -> Iterator[str]:

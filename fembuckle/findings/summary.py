@@ -68,7 +68,12 @@ def _wave(level: Level, phase: np.ndarray, numbers: np.ndarray) -> Wave:
         return float(pi / number * layout.span) if number > shortest else None
 
     # The longest wave tried stands for phase zero, and a phase has the same load as its negative.
-    phase = np.where(abs(phase) > 1.5 * waves.least, phase, 0.0)
+    whole = abs(phase) <= 1.5 * waves.least
+    per_bay = pi / np.array([layout.corner.real, layout.corner.imag])
+    phase, numbers = (
+        np.where(whole, 0.0, phase),
+        np.where(whole, (numbers / per_bay).round() * per_bay, numbers),
+    )
     phase = phase * (-1 if next(filter(None, phase), 0) < 0 else 1) + 0.0
     x, y = (float(value) if flag else None for value, flag in zip(phase, endless, strict=True))
     half_x, half_y = (half(number) if flag else None for number, flag in zip(numbers, endless, strict=True))

@@ -40,3 +40,9 @@ LECTURE = Source(
     "D. K. Kim, Buckling of Plates, Topic 8 of Theory of Plates and Grillages, Seoul National University",
 )
 SOURCES = (WAY, NACA, STEEL, TEXTBOOK, LECTURE)
+
+
+def in_full(place: str) -> str:
+    """A place from `Source.at` with the citation for the short name, so that a checker can look it up."""
+    source = next((source for source in SOURCES if place.startswith(source.name)), None)
+    return f"{source.citation}:{place.removeprefix(source.name + ',')}" if source else place

@@ -5,6 +5,7 @@ from math import degrees, floor, log10
 from typing import NamedTuple
 
 from ..case.units import label
+from ..handbook.sources import in_full
 from ..result import ModeKind, Result
 from ..studies.assessment import assess
 from .console import plain
@@ -99,7 +100,9 @@ def _accuracy(result: Result) -> str:
     )
     count = "no lower mode was missed" if result.lowest_verified else "a lower mode may have been missed"
     below = " The plate buckles before the full load is reached." * (result.load_factors[0] < 1)
-    return f"{error} (tolerance {short(100 * result.case.solve.tolerance)}%); {count}.{below}"
+    sections = any(stiffener.section for stiffener in result.case.stiffeners)
+    model = " The model of the stiffeners' sections may add about 3%." * sections
+    return f"{error} (tolerance {short(100 * result.case.solve.tolerance)}%); {count}.{model}{below}"
 
 
 def _method(result: Result) -> Iterator[str]:
@@ -231,6 +234,6 @@ def _comparisons(result: Result) -> Table | None:
         )
         for row in comparisons
     ]
-    notes = tuple(f"[{number}] {source}" for number, source in enumerate(sources, 1))
+    notes = tuple(f"[{number}] {in_full(source)}" for number, source in enumerate(sources, 1))
     columns = ("Formula", "For", "Gives", "Ours", "Diff.", "Verdict")
     return Table("Comparison with formulas", columns, "<<>>><", rows, notes)

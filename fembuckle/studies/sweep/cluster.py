@@ -50,7 +50,9 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise CaseError('scheduler: this needs Dask. Run: pip install "fembuckle[cluster]"') from None
+        raise CaseError(
+            "scheduler: this needs Dask, the cluster extra. Run: pip install distributed"
+        ) from None
     if not isinstance(address, str) or not address.strip():  # Dask would start a cluster of its own
         raise CaseError('scheduler: give its address, such as "tcp://head-node:8786".')
     try:
