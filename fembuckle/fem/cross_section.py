@@ -22,7 +22,7 @@ W, BENT, TWIST, AXIAL, OWN = range(5)
 rotation ψ; the twist; the plate's axial displacement; and from OWN on, the shapes in which walls bend,
 followed by the shear strain of each flange in its own plane."""
 
-WEB_SHAPES, FLANGE_SHAPES = 4, 2
+WEB_SHAPES, FLANGE_SHAPES = 4, 3
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from ..fem.prestress import disequilibrium
 from ..fem.strains import squared_slope
 from ..geometry.mesh import Mesh
 from .kinds import plate_energies
-from .sections import about_eccentricity, about_sections
+from .sections import about_mode, about_sections
 
 
 def about_input(loadings: list[Loading], mesh: Mesh) -> Iterator[str]:
@@ -47,7 +47,7 @@ def about_answer(level: Level, von_mises: float | None) -> Iterator[str]:
             f'{loss / (1 + loss):.0%}. Use theory = "mindlin".'
         )
     if len(level.factors):
-        yield from about_eccentricity(model, level.factors[0], level.modes[0])
+        yield from about_mode(model, level.factors[0], level.modes[0])
     yield from _flat_corners(level)
     if not level.verified:
         yield "The inertia count did not confirm the modes found, so a lower one may have been missed."

@@ -14,6 +14,7 @@ from ..fem.panel import Panel
 from ..fem.prestress import Prestress
 from ..fem.stiffeners import Run, crosses, heading, runs_on
 from ..fem.tractions import _loaded_lines
+from .kinds import TRIPPING
 from .ratios import stiffener_length
 
 ECCENTRIC = 0.03
@@ -85,7 +86,35 @@ def _sliding_symmetry(panel: Panel) -> Iterator[str]:
                 return
 
 
-def about_eccentricity(model: Model, factor: float, mode: np.ndarray) -> Iterator[str]:
+def about_mode(model: Model, factor: float, mode: np.ndarray) -> Iterator[str]:
+    """For a mode scaled so that x·K·x = 1."""
+    yield from _eccentricity(model, factor, mode)
+    yield from _low_crossings(model, factor, mode)
+
+
+def _low_crossings(model: Model, factor: float, mode: np.ndarray) -> Iterator[str]:
+    layout, runs = model.panel.layout, [beams.run for beams in model.beams]
+    for beams in model.beams:
+        run, section = beams.run, beams.run.beam.section
+        if not section:
+            continue
+        lower = [
+            r.vertices.ravel() for r in runs if r.beam.section and r.beam.section.height < section.height
+        ]
+        crossed = np.isin(run.vertices, np.concatenate([[], *lower])).any(axis=1)
+        if not crossed.any():
+            continue
+        stress = factor * model.load.stiffener_stress(run.sides, run.beam, model.membrane)
+        work = -(stress * beams.shortening(mode, lateral=True)) @ model.space.tables.line_weights
+        if work @ run.sides.length > TRIPPING:
+            number = layout.pieces[run.sides.piece[crossed][0]].stiffeners[0] + 1
+            yield (
+                f"stiffener[{number}]: it trips, and a lower section meets it. The model joins the two only "
+                "at the plate, so the load may be several per cent out. Check it with shells."
+            )
+
+
+def _eccentricity(model: Model, factor: float, mode: np.ndarray) -> Iterator[str]:
     """Force that enters a section through its foot bends the panel, which the plane-stress solve ignores."""
     space, weights = model.space, model.space.tables.line_weights
     loads = [(model.load, factor), *([(model.preload, 1.0)] if model.preload else [])]

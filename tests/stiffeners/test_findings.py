@@ -95,6 +95,11 @@ def test_a_section_loaded_through_its_foot_gets_a_warning():
     assert not warnings(pushed | {"stiffener": [pushed["stiffener"][0] | {"sides": 2}]})
 
 
+def test_tripping_over_a_lower_section_gets_a_warning():
+    assert warnings(COMPARED["low crossing"]).startswith("stiffener[1]: it trips, and a lower section")
+    assert "lower section" not in warnings(COMPARED["grillage, tripping"])
+
+
 @pytest.mark.parametrize("name", ["tee", "biaxial", "grillage, overall", "girder web"])
 def test_an_ordinary_panel_gets_none(name):
     assert not warnings(COMPARED[name])

@@ -14,12 +14,16 @@ SHELLS = {
     "flat": 92.2,
     "tee": 131.7,
     "angle, overall": 197.5,
-    "angle, tripping": 589.5,
-    "tee, tripping": 383.2,
-    "wide flange": 477.0,
-    "stocky tee": 488.6,
+    "angle, tripping": 586.4,
+    "tee, tripping": 381.0,
+    "wide angle": 473.5,
+    "stocky tee": 488.8,
     "angle on two sides": 123.6,
     "shear, flats across": 100.5,
+    "grillage, overall": 112.5,
+    "clamped ends": 642.3,
+    "flat on a free edge": 145.4,
+    "cut by a hole": 30.0,
 }
 """Critical stresses from CalculiX 2.20 with S8R shells, as scripts/shell-check prints them."""
 
