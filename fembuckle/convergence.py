@@ -155,17 +155,14 @@ def _next_plan(level: Level, settings: Solve) -> Plan | None:
         squeezed = compressed(level.model)
         finer = split(plan, squeezed, squeezed)
         return finer if finer.unknowns <= (limit if errors else min(limit, SEARCH_LIMIT)) else None
-    if level.crimps and len(level.history) > 2:
+    if len(level.history) > 2 and (level.crimps or _near_crimping(errors)):
         return None
     room = settings.tolerance - errors.floor
     reducible = level.estimate - errors.floor
     if len(level.history) > 1 and room < 0.1 * settings.tolerance and reducible < 0.5 * errors.floor:
         return None
-    if (
-        len(level.history) > 4
-        and level.estimate < 0.05
-        and level.estimate > 0.8 * level.history[-4].error_estimate
-    ):
+    resolved = level.estimate < (0.5 if errors.resolution.waves.max() < plan.order else 0.05)
+    if len(level.history) > 4 and resolved and level.estimate > 0.8 * level.history[-4].error_estimate:
         return None
     scale = (
         reducible / errors.indicated
@@ -181,6 +178,11 @@ def _next_plan(level: Level, settings: Solve) -> Plan | None:
     if len(level.history) > 2 and 0.5 * level.history[-2].error_estimate < level.estimate < 1:
         return None
     return next((option for option in lesser_plans(plan, finer) if option.unknowns <= limit), None)
+
+
+def _near_crimping(errors: Errors) -> bool:
+    """The worst error lies at a corner that takes no more rings, and a higher order would make it crimp."""
+    return bool(errors.resolution.peaked[errors.local.argmax()] > 0.75)
 
 
 def _affordable(plan: Plan, settings: Solve) -> Plan:

@@ -67,6 +67,11 @@ def _exponent(rays: list[Ray], opening: float, pinned: bool, membrane: bool, dis
         crossing = len(rays) > 2 and all(_square(d, e) for d in lines for e in lines)
         s = 1.0 if crossing or not rays else 0.5
     slopes = [d for p, d in rays if p.holds_deflection] + [1j * d for p, d in rays if p.holds_slope]
+    # Close enough to the node, any beam is as stiff as a support. Only the worst of that counts.
+    beams = [(beam, d) for piece, d in rays for beam, _ in piece.beams]
+    stiff = [d for b, d in beams if b.EI or b.section] + [1j * d for b, d in beams if b.GJ or b.section]
+    if stiff and (slight := _nearly_free(slopes + stiff, opening)) < 0.05:
+        s = min(s, slight)
     slides = [{"x": 1, "y": 1j, "normal": 1j * d}[fix] for p, d in rays for fix in p.fixes if membrane]
     return (
         min(s, _nearly_free(slopes, opening), _nearly_free(slides, opening), 1.0 if pinned else inf)

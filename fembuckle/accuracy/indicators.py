@@ -57,7 +57,7 @@ def _round_off(model: Model, diagonal: np.ndarray, mode: np.ndarray) -> np.ndarr
     springs = EPSILON * diagonal * (abs(model.increments.relative(mode)) ** 2 + EPSILON * abs(mode) ** 2)
     total = springs[model.unknowns.w[:, :3]].sum(axis=1)
     for beams in model.beams:
-        np.add.at(total, beams.run.sides.triangle, springs[beams.dofs].sum(axis=1))
+        np.add.at(total, beams.run.sides.triangle, springs[beams.dofs].sum(axis=1) + beams.false_shear(mode))
     return total
 
 

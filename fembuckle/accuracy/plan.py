@@ -163,8 +163,6 @@ def _round_off_growth(plan: Plan, node: int) -> tuple[int, float]:
     layout, vertex = plan.panel.layout, plan.coarse.node_vertex
     beside = [piece for piece in layout.pieces if vertex[node] in (vertex[piece.start], vertex[piece.end])]
     pinned = node in layout.pins and layout.pins[node].type != "free"
-    held, beams = pinned or any(p.holds_deflection for p in beside), [b for p in beside for b, _ in p.beams]
+    held, beam = pinned or any(p.holds_deflection for p in beside), any(p.beams for p in beside)
     absolute = not held and any(piece.seam for piece in beside)
-    # A section's walls bend as it sways, with a stiffness of 1/h³ on a motion that does not shrink with h.
-    growth = 3 if any(beam.section for beam in beams) else 2 * absolute + bool(beams)
-    return growth, 1e-45 if held else 1e-7 if beams else 1e-11
+    return 2 * absolute + beam, 1e-45 if held else 1e-7 if beam else 1e-11

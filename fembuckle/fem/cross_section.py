@@ -20,7 +20,7 @@ from .strains import dyad
 W, BENT, TWIST, AXIAL, OWN = range(5)
 """The functions: the plate's deflection; for a beam the same with its end slopes, and for a section its
 rotation ψ; the twist; the plate's axial displacement; and from OWN on, the shapes in which walls bend,
-followed by the shear strain of each flange in its own plane."""
+followed by the rotation of each flange in its own plane."""
 
 WEB_SHAPES, FLANGE_SHAPES = 4, 3
 
@@ -37,6 +37,8 @@ class CrossSection:
     sway: np.ndarray = field(default_factory=lambda: np.zeros((0, 3)))
     """The web's motion to the left at each of those levels, per unit of each function."""
     flanges: int = 0
+    shear_length: float = 0.0
+    """√(D / S) of the web: over shorter lengths its walls shear rather than bend."""
 
 
 def moduli(panel: Panel, beam: Stiffener) -> tuple[float, float]:
@@ -127,7 +129,7 @@ def _walls(section: Section, scale: float, E: float, nu: float, plate_thickness:
     shapes = section.sides * (WEB_SHAPES + FLANGE_SHAPES * len(outstands))
     flanges = section.sides * bool(outstands)
     sums, one, r = _Energies(OWN + shapes + flanges, E, nu), Polynomial([1.0]), Polynomial([0.0, 1.0])
-    own, shears = iter(range(OWN, OWN + shapes)), iter(range(OWN + shapes, sums.count))
+    own, turns = iter(range(OWN, OWN + shapes)), iter(range(OWN + shapes, sums.count))
     levels = {0.0: np.zeros(sums.count)}
     for side in (1, -1)[: section.sides]:
         tip, web = side * top, (side * foot, side * (foot + h))
@@ -143,9 +145,9 @@ def _walls(section: Section, scale: float, E: float, nu: float, plate_thickness:
             continue
         slide = {function: shape(tip) * one for function, shape in sway.items()}
         tilt = {W: one} | {function: -shape.deriv()(tip) * r for function, shape in sway.items()}
-        shear, bowing = next(shears), {function: -r * shape for function, shape in slide.items()}
-        sums.stretch(flange, tf, (1, {AXIAL: one, BENT: -tip * one, shear: r}), (2, bowing))
-        sums.stretch(flange, 5 / 6 * tf / (2 + 2 * nu), (0, {shear: one}))
+        turn = next(turns)
+        sums.stretch(flange, tf, (1, {AXIAL: one, BENT: -tip * one, turn: -r}))
+        sums.stretch(flange, 5 / 6 * tf / (2 + 2 * nu), (1, slide), (0, {turn: -one}))
         sums.shorten(flange, tf, slide)
         for reach in outstands:
             droop = tilt | {next(own): reach * (r / reach) ** (2 + n) for n in range(FLANGE_SHAPES)}
@@ -161,4 +163,4 @@ def _walls(section: Section, scale: float, E: float, nu: float, plate_thickness:
     waves = [(k * euler * (t / b) ** 2, pi / (wave * b)) for k, t, b, wave in walls]
     heights = sorted(levels)
     sways = np.array([levels[z] for z in heights])
-    return CrossSection(sums.C, sums.H, waves, np.array(heights), sways, flanges)
+    return CrossSection(sums.C, sums.H, waves, np.array(heights), sways, flanges, tw / (5 - 5 * nu) ** 0.5)

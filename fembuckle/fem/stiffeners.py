@@ -53,6 +53,13 @@ class Run:
         """ds/dξ, as a column."""
         return (self.sense * self.sides.length)[:, None]
 
+    @property
+    def shear_length(self) -> np.ndarray | float:
+        """ℓ = √(EI / GA). A beam has none, but its tiniest sides get a little to keep round-off down."""
+        if self.beam.section:
+            return self.section.shear_length
+        return 0.003 * self.space.panel.case.solve.tolerance**0.5 * (abs(self.step) < 1e-3)
+
 
 class Beams:
     """The elements of a run. Each function is a polynomial, given by `shapes` times weighted unknowns."""
@@ -74,6 +81,11 @@ class Beams:
         self.shapes = np.array([values, D @ values, D @ D @ values])
         """Axes are derivative in ξ, function, Legendre degree, unknown."""
         self._slopes = legendre(degree, run.space.tables.s) @ self.shapes[1]
+        # With transverse shear, a wall's complementary energy is ∫ M² + ℓ² M′². That softens each eigenvector
+        # of Dᵀ D in q″, and keeps a short side's stiffness at 1/h: at 1/h³, round-off would swamp the rest.
+        squares, self._waves = np.linalg.eigh(D.T @ D)
+        self._scales = np.ones((len(run.step), 3, degree + 1)) / run.step[:, None] ** np.arange(3)[:, None]
+        self._scales[:, 2] /= np.sqrt(1 + np.maximum(squares, 0) * (run.shear_length / run.step) ** 2)
 
     def _part(self, factors: np.ndarray, matrices: np.ndarray) -> Part:
         size = self.dofs.shape[1]
@@ -81,13 +93,19 @@ class Beams:
         return self.dofs, total * self.weights[:, :, None] * self.weights[:, None]
 
     def stiffness(self) -> Part:
-        """∫ Qᵀ C Q ds, gathered by powers of the side's length."""
-        C, size = self.run.section.C, self.dofs.shape[1]
-        by_power = np.zeros((5, size, size))
-        for a, b in np.ndindex(3, 3):
-            stressed = np.tensordot(C[a, :, b], self.shapes[b], 1)
-            by_power[a + b] += self.shapes[a].reshape(-1, size).T @ stressed.reshape(-1, size)
-        return self._part(abs(self.run.step) / self.run.step ** np.arange(5), by_power)
+        """∫ Qᵀ C Q ds, as a sum over pairs of derivatives and over the eigenvectors."""
+        C, terms = self.run.section.C, (self._waves.T @ self.shapes).swapaxes(1, 2)
+        factors, products = [], []
+        for a, b in np.argwhere(np.triu(C.any(axis=(1, 3)))):
+            product = terms[a].swapaxes(1, 2) @ C[a, :, b] @ terms[b]
+            factor = abs(self.run.step) * self._scales[:, a] * self._scales[:, b]
+            if b < 2:  # all eigenvectors have the same factor
+                product, factor = product.sum(axis=0, keepdims=True), factor[:, :1]
+            products.append(product if a == b else product + product.swapaxes(1, 2))
+            factors.append(factor)
+        if not products:  # a bare area
+            return self._part(np.zeros_like(self.run.step), np.zeros((1, *self.dofs.shape[1:] * 2)))
+        return self._part(np.hstack(factors), np.concatenate(products))
 
     def geometric_stiffness(self, stress: np.ndarray) -> Part:
         """−∫ σ q′ᵀ H q′ ds."""
@@ -108,13 +126,24 @@ class Beams:
     def energies(self, mode: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Twice the strain energy by side and Legendre degree, and that of twist and sway by side."""
         Q = np.tensordot(mode[self.dofs] * self.weights, self.shapes, (1, 3))
-        Q = Q * (np.sqrt(abs(self.run.step)) / self.run.step ** np.arange(3))[:, :, None, None]
+        Q = (
+            Q @ self._waves * (np.sqrt(abs(self.run.step))[:, None] * self._scales)[:, :, None]
+        ) @ self._waves.T
         lateral = Q.copy()
         lateral[:, :, [f for f in (W, BENT, AXIAL) if f < Q.shape[2]]] = 0
         C = self.run.section.C.reshape(3 * Q.shape[2], -1)
         flat = (values.reshape(len(Q), len(C), -1) for values in (Q, lateral))
         total, twist = ((values.conj() * (C @ values)).real.sum(axis=1) for values in flat)
         return total, twist.sum(axis=1)
+
+    def false_shear(self, mode: np.ndarray) -> np.ndarray:
+        """Twice the energy, by side, in the shear that a beam is given only against round-off."""
+        if self.run.beam.section:
+            return np.zeros(len(self.dofs))
+        scales, step = self._scales[:, 2], self.run.step
+        curvature = mode[self.dofs] * self.weights @ (self._waves.T @ self.shapes[2, BENT]).T * scales
+        shares = 1 - (scales * step**2) ** 2
+        return self.run.section.C[2, BENT, 2, BENT] * abs(curvature**2 * shares * step).sum(axis=1)
 
 
 def stiffener_elements(space: Space, unknowns: Unknowns) -> list[Beams]:
@@ -237,7 +266,7 @@ class _Joints:
             p.holds_slope and (p.holds_deflection or _parallel(1j * d, tangent)) for d, p in across
         )
         shapes = len(run.section.H) - OWN - flanges
-        return [built_in] + [braced, built_in] * shapes + [built_in, False] * flanges
+        return [built_in] + [braced, built_in] * shapes + [built_in] * flanges
 
 
 def _trace(space: Space) -> np.ndarray:
@@ -278,6 +307,12 @@ def _section(run: Run, joints: _Joints, unknowns: Unknowns) -> list:
         AXIAL: (trace, [unknowns.axial_on(run.sides, run.tangents[:, :1])]),
     }
     wall = hermite_lift(order - 2, 2, degree)
-    for k in range(len(run.section.H) - OWN):
+    shapes = len(run.section.H) - OWN - run.section.flanges
+    for k in range(shapes):
         functions[OWN + k] = (wall, [end(1 + 2 * k, 1.0), end(2 + 2 * k, run.step), inner(order - 2)])
+    for k in range(run.section.flanges):
+        functions[OWN + shapes + k] = (
+            hermite_lift(order, 1, degree),
+            [end(1 + 2 * shapes + k, 1.0), inner(order)],
+        )
     return list(functions.values())

@@ -101,7 +101,7 @@ def _unbalanced(loading: Loading, resultant: np.ndarray) -> CaseError:
     )
 
 
-def _loaded_lines(layout: Layout) -> list[tuple[list[int], list[tuple[int, int, complex]]]]:
+def loaded_lines(layout: Layout) -> list[tuple[list[int], list[tuple[int, int, complex]]]]:
     """Straight stiffeners that reach the outline at both ends, even if holes interrupt them.
 
     For each: its pieces, and for each end the piece, the node and the outward direction.
@@ -139,7 +139,7 @@ def _loaded_lines(layout: Layout) -> list[tuple[list[int], list[tuple[int, int, 
 def _stiffener_ends(membrane: Membrane, loading: Loading) -> np.ndarray:
     """Load each end with the plate's stress there, and feed any difference in along the stiffener."""
     panel, layout, nodal = membrane.panel, membrane.layout, np.zeros(membrane.size)
-    for members, ends in _loaded_lines(layout):
+    for members, ends in loaded_lines(layout):
         sides = membrane.space.sides[np.isin(membrane.space.sides.piece, members)]
         total = 0j
         for piece, node, outward in ends:

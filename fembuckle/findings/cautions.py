@@ -79,7 +79,7 @@ def about_failure(level: Level) -> Iterator[str]:
         )
     elif settings.order:
         cause = "solve.order and solve.mesh_size fix the discretisation: refine them, or remove both."
-    elif errors.floor > 0.5 * (level.estimate if level.stopped_by_size else settings.tolerance):
+    elif errors.floor > 0.4 * level.estimate:
         cause = "Round-off, or loads that balance only roughly, prevent a closer answer."
     elif level.stopped_by_size:
         cause = f"Raise solve.max_unknowns ({settings.max_unknowns:,}) or solve.tolerance."

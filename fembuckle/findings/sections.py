@@ -13,7 +13,7 @@ from ..fem.model import Model
 from ..fem.panel import Panel
 from ..fem.prestress import Prestress
 from ..fem.stiffeners import Run, crosses, heading, runs_on
-from ..fem.tractions import _loaded_lines
+from ..fem.tractions import loaded_lines
 from .kinds import TRIPPING
 from .ratios import stiffener_length
 
@@ -145,7 +145,7 @@ def _taken_up(model: Model, prestress: Prestress, run: Run) -> np.ndarray:
     """The axial stress in a section, less what the loading puts on it directly."""
     loading = prestress.loading
     as_given = Prestress(model.space, revise(loading, load=replace(loading.load, apply="field")), None)
-    loaded = [i for members, _ in _loaded_lines(model.panel.layout) for i in members]
+    loaded = [i for members, _ in loaded_lines(model.panel.layout) for i in members]
     direct = loading.as_field | np.isin(run.sides.piece, loaded)[:, None]
     stress = prestress.stiffener_stress(run.sides, run.beam, model.membrane)
     return stress - direct * as_given.stiffener_stress(run.sides, run.beam, None)

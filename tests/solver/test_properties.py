@@ -136,6 +136,27 @@ def test_the_estimate_covers_a_much_finer_run(seed):
     assert solved(seed).load_factors == pytest.approx(finer.load_factors, rel=solved(seed).error_estimate)
 
 
+HARD = {
+    5: "rings at the slanted ends of sections",
+    190: "a section that meets a guided edge askew",
+    207: "a stiffener that grazes a beam",
+    234: "a stub of section beyond a hole",
+}
+
+
+@pytest.mark.parametrize("seed", HARD, ids=HARD.values())
+def test_tiny_sides_under_stiffeners_do_not_drown_in_round_off(seed):
+    result = solved(seed)
+    assert result.converged and result.lowest_verified
+
+
+def test_a_beam_almost_square_to_a_guided_edge_is_not_trusted():
+    """Each further ring raises this load by about 0.25%, for as deep as rings can go."""
+    result = fembuckle.solve(random_panel(194))
+    assert not result.converged and result.error_estimate > 0.02
+    assert "almost square" in result.warnings[0]
+
+
 @pytest.mark.parametrize("size", [1e-9, 1e9])
 def test_the_size_of_the_load(size):
     assert fembuckle.solve(plain(load={"Nx": -size})).load_factors[0] * size == pytest.approx(4, rel=1e-6)
