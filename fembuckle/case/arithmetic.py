@@ -59,6 +59,10 @@ def apply(name: str, *operands: Term) -> Term:
     values = [term.constant for term in operands]
     if None in values:
         return Term((*(step for term in operands for step in term.program), name), dimension, certain)
+    if name in ("sin", "cos", "tan") and _looks_like_degrees(angle := operands[0].constant or 0):
+        raise CaseError(
+            f"{name} takes radians, but {angle:g} looks like degrees. Write {name}(radians(...))."
+        )
     try:
         value = float(OPERATIONS[name][1](*values))
     except ZeroDivisionError:
@@ -76,6 +80,11 @@ def finite(value: float) -> float:
     if not math.isfinite(value):
         raise CaseError("a number is too large to compute. Check the exponents.")
     return value
+
+
+def _looks_like_degrees(angle: float) -> bool:
+    """More than a full turn in radians, and a round number, which no multiple of π is."""
+    return 2 * math.pi < abs(angle) <= 360 and angle % 0.5 == 0
 
 
 def _dimension(name: str, operands: tuple[Term, ...]) -> Dimension:

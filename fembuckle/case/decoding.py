@@ -11,7 +11,7 @@ from ..errors import CaseError
 from .expressions import describe
 from .limits import MAX_ENTRIES
 from .rules import RULES
-from .schema import Case, Edge, Stiffener, SupportType, Table
+from .schema import Case, Circle, Edge, Stiffener, SupportType, Table
 from .text import quoted
 from .values import Context, Reader, Word, nearest, normal
 
@@ -160,6 +160,8 @@ def _contents(cls: type[Table]) -> str:
 
 
 def _cure_for_unknown(typed: str, cls: type[Table]) -> str:
+    if cls is Circle and normal(typed) in ("radius", "r"):
+        return "Give the diameter instead, which is twice the radius."
     near, elsewhere = nearest(typed, _spellings(cls)), _belongs_elsewhere(typed)
     if elsewhere and near.startswith("Did"):
         return f"{near} If not: {elsewhere[0].lower()}{elsewhere[1:]}"

@@ -18,6 +18,8 @@ _SLIPS = (
     (r"\A```", "Remove this line: it is Markdown, not part of the case."),
     (r"[“”‘’„]", 'Use straight quotes ("), not curly ones.'),
     (r"\A[^\[{]*[=:]\s*[-+]?\d+,\d", "Write decimals with a point, not a comma, and no thousands separator."),
+    (r"\d,0\d\d\b", "Write numbers without a thousands separator."),
+    (r"[=:\[,]\s*[−–]\d", "Type the minus sign as a hyphen (-)."),
     (r'"[^"]*\\', 'Write paths with "/": a backslash between double quotes starts an escape.'),
     (r"[=:\[,]\s*[-+]?(\.\d|\d+\.(?!\d))", "A decimal point needs a digit on both sides, as in 0.3 or 2.0."),
     (r"[=:]\s*(True|False|TRUE|FALSE)\b", "Write true and false in lower case."),
@@ -52,7 +54,7 @@ def parse_toml(text: str, where: str) -> dict[str, Any]:
     if re.search(rf"(?:\.[ \t]*+{part}[ \t]*+){{{MAX_NESTING}}}\.", text):
         raise CaseError(f"{where} is {_TOO_DEEP}")
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(text + "\n")  # so that a fault in the last line gets its number
     except RecursionError:
         raise CaseError(f"{where} is {_TOO_DEEP}") from None
     except ValueError as error:

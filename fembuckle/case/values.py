@@ -36,7 +36,7 @@ _SYNONYMS = {
     "nu": ("v", "ν", "mu", "poisson", "poisson_ratio", "poissons_ratio"),
     "yield": ("fy", "f_y", "yield_stress", "yield_strength"),
     "thickness": ("t", "h"),
-    "diameter": ("radius", "r", "d"),
+    "diameter": ("d",),
     "sigma_x": ("sx", "sxx", "s11"),
     "sigma_y": ("sy", "syy", "s22"),
     "tau": ("sxy", "s12", "sigma_xy", "shear"),

@@ -5,14 +5,19 @@ as its help. All are imported for `--help`, so each imports its numerics inside 
 """
 
 import argparse
+from collections.abc import Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ..case import Case
 
 BAD_INPUT, NOT_REACHED = 2, 3
 """Exit statuses."""
 
 
 def add_case(parser: argparse.ArgumentParser) -> None:
-    """Add CASE and --set. Read the case with `read_case(args.case, dict(args.set))`."""
+    """Add CASE and --set. Read them with `case_of`."""
     parser.add_argument("case", type=Path, metavar="CASE", help="the case file, in TOML or JSON")
     parser.add_argument(
         "--set",
@@ -22,6 +27,18 @@ def add_case(parser: argparse.ArgumentParser) -> None:
         metavar="NAME=VALUE",
         help="change a parameter (a=3000) or any key (plate.thickness=10); may be repeated",
     )
+
+
+def case_of(args: argparse.Namespace, more: Mapping[str, object] | None = None) -> "Case":
+    """The case with --set and any `more` changes applied."""
+    from ..case import read_case
+    from ..case.overrides import require_effect
+
+    case = read_case(args.case, {**dict(args.set), **(more or {})})
+    if not getattr(args, "table", None):  # a table's cells may use a parameter that the case does not
+        changes = dict(args.set + getattr(args, "vary", []))
+        require_effect(changes, case.parameters, [case.source, *changes.values()])
+    return case
 
 
 def assignment(text: str) -> tuple[str, str]:

@@ -2,9 +2,10 @@
 
 import argparse
 import json
+import sys
 from pathlib import Path
 
-from . import NOT_REACHED, add_case
+from . import NOT_REACHED, add_case, case_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,12 +30,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from rich.console import Console
 
-    from ..case import read_case
+    from ..output.console import plain
     from ..output.files import check_output, input_files, replacing
     from ..output.sizing import summary, to_record
     from ..studies.sizing import size
 
-    case = read_case(args.case, dict(args.set))
+    case = case_of(args)
     if args.plot:
         check_output(args.plot, "--plot", (".png", ".svg", ".pdf"), [args.case, *input_files(case)])
     progress = Console(stderr=True)
@@ -46,4 +47,5 @@ def run(args: argparse.Namespace) -> int:
 
         with progress.status("Drawing"), replacing(args.plot) as path:
             draw(sizing).savefig(path, dpi=130)
+        print(f"Wrote {plain(str(args.plot))}", file=sys.stderr)
     return 0 if sizing.converged else NOT_REACHED

@@ -5,7 +5,7 @@ import json
 import sys
 from pathlib import Path
 
-from . import NOT_REACHED, add_case
+from . import NOT_REACHED, add_case, case_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,14 +25,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from ..analysis import solve
-    from ..case import read_case
     from ..output.console import plain
     from ..output.files import input_files
     from ..output.progress import progress
     from ..output.saving import KINDS, check_paths, save
     from ..studies.assessment import assess
 
-    case = read_case(args.case, dict(args.set) | ({} if args.modes is None else {"solve.modes": args.modes}))
+    case = case_of(args, None if args.modes is None else {"solve.modes": args.modes})
     paths = {kind: path for kind in KINDS if (path := getattr(args, kind))}
     check_paths(paths, [args.case, *input_files(case)], "--")
     if args.show:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import CaseError
-from . import NOT_REACHED, add_case, assignment
+from . import NOT_REACHED, add_case, assignment, case_of
 
 if TYPE_CHECKING:
     from ..case import Case
@@ -95,7 +95,7 @@ def _case(args: argparse.Namespace) -> "Case":
     from ..case import read_case
     from ..case.decoding import find_key
 
-    case = read_case(args.case, dict(args.set))
+    case = case_of(args)
     states_modes = find_key(case.source.get(find_key(case.source, "solve") or "", {}), "modes")
     if args.modes is None and (states_modes or not _wants_garlands(args)):
         return case

@@ -171,6 +171,8 @@ def test_a_case_altered_by_hand_keeps_the_change_and_its_parameters():
         ({"hole.1.name": "hole2"}, "another hole"),
         ({"hole.1.circle.diameter": 0}, r"^hole\[1\].circle.diameter.*greater than 0"),
         ({"hole.2.rectangle.radius": 51}, r"^hole\[2\].rectangle.radius.*at most 50"),
+        ({"hole.1.circle.radius": 5}, "twice the radius"),
+        ({"load.tau": "40*cos(30)"}, "^load.tau.*30 looks like degrees"),
         ({"material.nu": 0.6}, "^material.nu.*at most 0.5"),
         ({"material.nu": "0,3"}, "^material.nu.*point"),
         ({"material.E": 210}, "^material.yield.*same unit"),
@@ -234,6 +236,9 @@ def test_a_bad_table_names_its_key(tables, message):
     ("text", "message"),
     [
         (TEXT.replace("0.3", "0,3"), "line 10.*point"),
+        (TEXT.replace("[300, 300]", "[1,000, 300]"), "thousands"),
+        (TEXT.replace("-90", "−90"), "hyphen"),
+        (TEXT + "k = 5", "line 39.*twice"),
         (TEXT.replace("0.3", ".3"), "both sides"),
         (TEXT.replace("= 8\n", "= 8 mm\n"), "in quotes"),
         (TEXT.replace('"simple"', "simple"), "in quotes"),
@@ -249,7 +254,7 @@ def test_a_bad_table_names_its_key(tables, message):
         ("\n", "empty"),
         ("PK\3\4\0\0\1\2\3\4\5\6\7", "not a text file"),
     ],
-    ids=range(15),
+    ids=range(18),
 )
 def test_a_bad_file_gets_its_cure(tmp_path, text, message):
     with pytest.raises(CaseError, match=message):

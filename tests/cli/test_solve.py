@@ -93,6 +93,7 @@ BAD = {
     "rigid body": (plain(edges="free"), [], "rigid body"),
     "preload": (plain(preload={"Nx": -100}), [], "already buckles"),
     "unknown parameter": (plain(parameters={"span": 1}), ["--set", "spam=2"], 'mean "span"'),
+    "unused parameter": (plain(parameters={"t": 1}, title="t"), ["--set", "T=2"], "change nothing"),
     "no value": (plain(), ["--set", "a"], "NAME=VALUE"),
     "no modes": (plain(), ["--modes", "0"], "modes"),
     "unknown option": (plain(), ["--jsn"], "--json"),
