@@ -115,3 +115,11 @@ def test_warnings_are_those_of_the_sized_plate():
     assert not fembuckle.size(case, "thickness", 4).warnings
     warnings = " ".join(fembuckle.size(case, "thickness", 4 * 80**3).warnings)
     assert "yield" in warnings and "Kirchhoff" in warnings
+
+
+def test_the_sized_result_describes_the_sized_plate():
+    """A report repeats a case from its text, and a formula of the parameters knows only the old size."""
+    case = plain(plate={"thickness": "t"}, parameters={"t": 1}, compare=[{"label": "rule", "k": "4 * t"}])
+    result = fembuckle.size(case, "thickness", 32).result
+    assert fembuckle.solve(result.case.source).load_factors[0] == pytest.approx(32, rel=1e-3)
+    assert "rule" not in [row["label"] for row in result.to_dict()["comparisons"]]

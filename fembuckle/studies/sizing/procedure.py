@@ -85,14 +85,19 @@ def _final_solve(variable: Variable, verdict: Verdict) -> Result:
     """With the user's own settings, so that solving the sized case gives the same again."""
     case = variable.case
     if verdict.status == "sized":
-        case = variable.case_at(verdict.value)
+        case = _restated(variable.case_at(verdict.value))
     elif verdict.status == "unreachable" and verdict.limit:
         if not verdict.limit[1].factor:
             raise CaseError(
                 f"preload: it buckles the plate whatever the {variable.quantity}. Reduce it, or add supports."
             )
-        case = variable.case_at(verdict.limit[0])
+        case = _restated(variable.case_at(verdict.limit[0]))
     return analyse(case, variable.layout_of(case))
+
+
+def _restated(case: Case) -> Case:
+    """With a text that gives the new size, for a report. A [[compare]] formula knows only the old one."""
+    return read_case(replace(case, compare=()))
 
 
 def _ratios(variable: Variable, result: Result) -> dict[str, float]:
