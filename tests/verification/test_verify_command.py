@@ -28,7 +28,8 @@ def test_a_misprint_is_a_finding_and_no_failure(capsys, monkeypatch):
 
 
 def test_a_source_in_parallel_from_another_folder_as_json(tmp_path):
-    words = [sys.executable, "-m", "fembuckle", "verify", "Lecture", "--json"]
+    (tmp_path / "random.py").write_text("raise SystemExit('a file of the user, in the working folder')")
+    words = [sys.executable, "-P", "-m", "fembuckle", "verify", "Lecture", "--json"]
     record = json.loads(subprocess.run(words, cwd=tmp_path, capture_output=True, check=True).stdout)
     assert (record["format"], record["passed"]) == (1, True)
     assert [topic["name"] for topic in record["topics"]] == [name for name in TOPICS if "lecture" in name]

@@ -14,6 +14,7 @@ from ...case.text import quoted, require_file
 from ...errors import CaseError
 from ...output.files import check_output
 from ...output.sweep.progress import progress_bar, say
+from ..workers import cores
 from . import cluster, local
 from .files import Files
 from .ledger import heading_of
@@ -104,7 +105,7 @@ def _solve(
                 save(index, failure(ERROR, error))
 
     if scheduler is None:
-        answers = local.run(solve_row, tasks(), workers or local.cores())
+        answers = local.run(solve_row, tasks(), workers or cores())
     else:
         answers = cluster.run(scheduler, tasks(), files.families, quiet)
     with closing(answers):

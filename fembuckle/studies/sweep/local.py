@@ -18,18 +18,8 @@ from threading import Thread
 from typing import Any
 
 from ...errors import CaseError
+from ..workers import ENVIRONMENT
 from .rows import Row, died, retried
-
-_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
-# Without a safe path, a user's random.py in the working folder would hide the standard one.
-_ENVIRONMENT = dict.fromkeys((*_THREADS, "PYTHONSAFEPATH"), "1")
-
-
-def cores() -> int:
-    """Those that this process may use, which in a container are fewer than the machine's."""
-    from loky import cpu_count
-
-    return min(cpu_count(), 60) if os.name == "nt" else cpu_count()  # Windows waits on 63 handles at most
 
 
 def run(
@@ -98,7 +88,7 @@ class _Worker:
             self.answers, answers = context.Pipe(duplex=False)
             with tasks, answers, _interrupts_held():
                 self._process = context.Process(
-                    target=_serve, args=(self._function, tasks, answers), env=_ENVIRONMENT, daemon=True
+                    target=_serve, args=(self._function, tasks, answers), env=ENVIRONMENT, daemon=True
                 )
                 self._process.start()
         except OSError as error:

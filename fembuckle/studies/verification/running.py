@@ -9,6 +9,7 @@ from threadpoolctl import threadpool_limits
 
 from ...case.text import quoted
 from ...errors import CaseError, suggestion
+from ..workers import ENVIRONMENT, cores
 from . import lecture, naca, problems, steel_elastic, steel_strength, textbook, way_design, way_tables
 from .findings import Section, Topic
 
@@ -48,11 +49,11 @@ def compute(name: str, charts: bool = False) -> Section:
 
 def verify(topics: Sequence[Topic], charts: bool = False) -> Iterator[Section]:
     """The sections, as they are finished."""
-    workers = min(loky.cpu_count(), len(topics), MOST_WORKERS)
+    workers = min(cores(), len(topics), MOST_WORKERS)
     if workers == 1:
         yield from (compute(topic.name, charts) for topic in topics)
         return
-    pool = loky.ProcessPoolExecutor(workers, initializer=_leave_interrupts_to_the_parent)
+    pool = loky.ProcessPoolExecutor(workers, initializer=_leave_interrupts_to_the_parent, env=ENVIRONMENT)
     try:
         for future in as_completed([pool.submit(compute, topic.name, charts) for topic in topics]):
             yield future.result()
