@@ -1,21 +1,19 @@
 """The load against the sized value: k against γ for stiffeners given by EI."""
 
-from textwrap import fill
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..studies.sizing import Sizing
 from ..studies.sizing.trials import curve
-from .console import plain
+from .charts import COLOURS, ChartFigure
 from .sizing import NAMES, unit
 
-CURVE, TARGET, LIMIT = "#0072b2", "#d55e00", "#555555"
+CURVE, TARGET, LIMIT = COLOURS[0], COLOURS[1], "#555555"
 
 
 def draw(sizing: Sizing) -> Figure:
-    result, figure = sizing.result, Figure(figsize=(7.2, 4.4), layout="constrained")
+    result, figure = sizing.result, ChartFigure(figsize=(7.2, 4.4), layout="constrained")
     axes, rigidity = figure.subplots(), sizing.quantity == "EI"
     per_value = 1 / (result.width * result.rigidity) if rigidity else 1.0
     name = "γ" if rigidity else NAMES[sizing.quantity]
@@ -36,10 +34,9 @@ def draw(sizing: Sizing) -> Figure:
     in_units = f" ({unit(sizing)})" if unit(sizing) else ""
     axes.set_xlabel("γ = EI / (b D)" if rigidity else name + in_units)
     axes.set(xlim=(0, per_value * values[-1]), ylim=(0, 1.05 * axes.get_ylim()[1]))
-    axes.set_title(fill(plain(result.case.title), 60, max_lines=2), loc="left", parse_math=False)
-    axes.grid(color="#e3e6ea", linewidth=0.7)
     if axes.get_legend_handles_labels()[0]:
         figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    figure.dress(result.case.title)
     return figure
 
 

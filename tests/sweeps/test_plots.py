@@ -124,3 +124,9 @@ def test_rows_that_did_not_converge_are_marked():
 def test_a_sweep_with_little_to_show_is_still_drawn(command, words):
     assert command(f"panel.toml {words} --modes 1 --plot k.svg")[0] == 3 * ("free" in words)
     assert "</svg>" in Path("k.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.filterwarnings("error:Glyph")
+def test_a_script_without_a_font_is_drawn_quietly():
+    figure = sweep(Case.read("panel.toml", {"title": "腹板 $"}), table=[{"name": "甲", "t": 8}]).plot("k.png")
+    assert figure.axes[0].get_title("left") == "腹板 $" and imread("k.png").std() > 0.01

@@ -115,7 +115,7 @@ def house_style() -> Iterator[None]:
     """The same look whatever the user's matplotlibrc says, and no text read as a formula."""
     settings = {
         "text.parse_math": False,
-        "font.family": _fonts(),
+        "font.family": fonts(),
         "font.size": 8,
         "text.color": INK,
         "axes.edgecolor": MUTED,
@@ -131,12 +131,18 @@ def house_style() -> Iterator[None]:
     }
     for axis in ("xtick", "ytick"):
         settings |= {f"{axis}.color": MUTED, f"{axis}.labelsize": 7.5, f"{axis}.major.size": 2.5}
-    with style.context(["default", settings]), warnings.catch_warnings():
+    with style.context(["default", settings]), missing_glyphs_allowed():
+        yield
+
+
+@contextmanager
+def missing_glyphs_allowed() -> Iterator[None]:
+    with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # it is drawn as a box, which says enough
         yield
 
 
 @cache
-def _fonts() -> list[str]:
+def fonts() -> list[str]:
     installed = font_manager.get_font_names()
     return ["DejaVu Sans", *(name for name in _OTHER_SCRIPTS if name in installed)]

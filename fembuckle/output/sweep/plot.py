@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from io import BytesIO
 from itertools import cycle, pairwise
 from math import isfinite, nan
 from typing import Any
@@ -16,12 +15,12 @@ from ...case.units import label as unit_of
 from ...studies.sweep.outcome import Sweep
 from ...studies.sweep.plan import Plan
 from ...studies.sweep.rows import CORRECTED, STRESSES, UNCONVERGED, Row
+from ..charts import COLOURS, ChartFigure
 from ..console import plain
 from ..files import PathName, check_output, replacing
 from . import curves
 from .summary import shown
 
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 DASHES = ((0, (5, 3)), (0, (1, 2)), (0, (6, 2, 1, 2)))
 MOST_NAMED = 12
 """Curves in the legend."""
@@ -29,18 +28,11 @@ MOST_LABELLED = 40
 """Rows of a table that have their label on the axis."""
 
 
-class _Picture(Figure):
-    def _repr_png_(self) -> bytes:
-        """A notebook shows a figure by itself only once pyplot has been set up."""
-        self.savefig(picture := BytesIO(), format="png")
-        return picture.getvalue()
-
-
 def draw(study: Sweep, plan: Plan, path: PathName | None, x: str | None, y: str | None) -> Figure:
     curves.check_axes(plan, x, y)
     if path is not None:
         check_output(path, "plot", curves.SUFFIXES)
-    figure = _Picture(figsize=(8, 4.6), layout="constrained")
+    figure = ChartFigure(figsize=(8, 4.6), layout="constrained")
     axes, rows = figure.subplots(), list(study)
     if plan.interacting:
         _interaction(axes, rows, plan)
@@ -51,7 +43,8 @@ def draw(study: Sweep, plan: Plan, path: PathName | None, x: str | None, y: str 
         else:
             _curves(axes, rows, plan, curves.abscissa(plan, x), y)
         axes.set_ylabel(_y_label(y, plan))
-    _dress(figure, axes, study, plan)
+    _explain(figure, axes, study)
+    figure.dress(plan.case.title)
     if path is not None:
         with replacing(path) as draft:
             figure.savefig(draft, dpi=130)
@@ -192,10 +185,8 @@ def _limit(axes: Axes, values: list[float], room: float) -> None:
         axes.set_ylim(room * min(0, *finite), room * max(0, *finite))
 
 
-def _dress(figure: Figure, axes: Axes, study: Sweep, plan: Plan) -> None:
-    axes.set_title(_text(plan.case.title, 70), loc="left", fontsize=11, fontweight="bold")
-    axes.grid(color="#e3e6ea", linewidth=0.7)
-    axes.spines[["top", "right"]].set_visible(False)
+def _explain(figure: Figure, axes: Axes, study: Sweep) -> None:
+    """The note on rows that are left out, and the legend."""
     if absent := sum(row["load_factor"] is None for row in study):
         note = f"Not drawn: {absent:,} of {len(study):,} rows, which failed or do not buckle."
         figure.supxlabel(note, x=0.01, ha="left", fontsize=8.5, color="#c00000")

@@ -8,9 +8,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from ...studies.verification.findings import Chart
+from ..charts import COLOURS, ChartFigure
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart.
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 STYLES: dict[str, dict[str, Any]] = {
     "ours": {"linewidth": 1.8},
     "formula": {"linewidth": 1.2, "linestyle": (0, (4, 2))},
@@ -27,17 +26,18 @@ STYLES: dict[str, dict[str, Any]] = {
 
 
 def draw(chart: Chart) -> Figure:
-    figure = Figure(figsize=(7.6, 4.3), layout="constrained")
+    figure = ChartFigure(figsize=(7.6, 4.3), layout="constrained")
     axes = figure.subplots()
     for colour, group in zip(COLOURS, chart.groups.values(), strict=False):
         for series in group:
             axes.plot(series.x, series.y, color=colour, **STYLES[series.style])
-    _dress(axes, chart)
+    _scale(axes, chart)
     figure.legend(handles=_legend(chart), loc="outside right center", frameon=False, fontsize=9)
+    figure.dress(chart.title)
     return figure
 
 
-def _dress(axes: Axes, chart: Chart) -> None:
+def _scale(axes: Axes, chart: Chart) -> None:
     for name, axis, scale in (("x", axes.xaxis, axes.set_xscale), ("y", axes.yaxis, axes.set_yscale)):
         if name in chart.log:
             scale("log")
@@ -45,9 +45,6 @@ def _dress(axes: Axes, chart: Chart) -> None:
             axis.set_minor_formatter(NullFormatter())
             axis.set_major_formatter(FormatStrFormatter("%g"))
     axes.set(xlabel=chart.x_label, ylabel=chart.y_label, ylim=chart.y_limits)
-    axes.set_title(chart.title, loc="left", fontsize=11, fontweight="bold")
-    axes.grid(color="#e3e6ea", linewidth=0.7)
-    axes.spines[["top", "right"]].set_visible(False)
 
 
 def _legend(chart: Chart) -> list[Line2D]:
