@@ -8,6 +8,7 @@ from ..case.units import label
 from ..handbook.sources import in_full
 from ..result import ModeKind, Result
 from ..studies.assessment import assess
+from ..studies.verdicts import trusted
 from .console import plain
 from .digits import figure, percent, short
 
@@ -45,10 +46,6 @@ def summarise(result: Result) -> Summary:
         [table for table in tables if table],
         [*_method(result), *map(plain, result.notes)],
     )
-
-
-def trusted(result: Result) -> bool:
-    return result.converged and result.lowest_verified
 
 
 def load_factor(result: Result, value: float) -> str:
@@ -147,7 +144,7 @@ def _critical(result: Result) -> Table | None:
                 rows.append((f"{'Tension' if force > 0 else 'Compression'} in {name}", *numbers))
     if not rows:
         return None
-    b, t = (with_unit(result, short(size, 6), "length") for size in (result.width, result.thickness))
+    b, t = _length(result, result.width), _length(result, result.thickness)
     D = with_unit(result, short(result.rigidity, 5), "moment")
     return Table(
         "Peak applied load at buckling" + ", without the preload" * bool(result.case.preload),
@@ -177,7 +174,7 @@ def _stiffeners(result: Result) -> Table | None:
     for number, s in enumerate(result.stiffeners, 1):
         values = (s.gamma, s.delta, s.theta, s.EI, s.area)
         alike.setdefault(tuple(map(short, values)), []).append(number)
-    notes = [f"γ = EI / (b D), δ = A / (b t), θ = GJ / (b D), with b = {_width(result)}."]
+    notes = [f"γ = EI / (b D), δ = A / (b t), θ = GJ / (b D), with b = {_length(result, result.width)}."]
     if any(s.effective_width for s in result.stiffeners):
         notes.append("A one-sided section's EI includes a width b of plate, or its length / 3 if less.")
     return Table(
@@ -189,8 +186,8 @@ def _stiffeners(result: Result) -> Table | None:
     )
 
 
-def _width(result: Result) -> str:
-    return with_unit(result, short(result.width, 6), "length")
+def _length(result: Result, value: float) -> str:
+    return with_unit(result, short(value, 6), "length")
 
 
 def _runs(numbers: list[int]) -> str:

@@ -1,5 +1,6 @@
 """What the handbooks add to a result: a correction for plasticity, and their own answers beside ours."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
@@ -7,7 +8,7 @@ from ..case.schema import Compare
 from ..result import Result
 from .matching import Match, matches
 from .plasticity import Plasticity, correct
-from .verdicts import Verdict, doubt, judge
+from .verdicts import Verdict, doubt, judge, trusted
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ def assess(result: Result) -> Assessment:
 
 def _handbook(result: Result, match: Match) -> Comparison:
     """In terms of the result's own k, whatever b the formula uses."""
-    component = _largest(result)
+    component = leading(result.k, result.critical_forces)
     ours = result.k[component]
     theirs = ours * match.load_factor / result.load_factors[0]
     return _compare(result, match.label, match.source, f"k_{component}", theirs, ours)
@@ -60,24 +61,22 @@ def _own(result: Result, entry: Compare) -> Comparison:
         assert entry.load_factor
         quantity, theirs, ours = "load factor", entry.load_factor, next(iter(result.load_factors), None)
     else:
-        component = entry.component or _largest(result)
+        component = entry.component or leading(result.k, result.critical_forces)
         quantity, theirs, ours = f"k_{component}", entry.k, result.k.get(component) or None
     return _compare(result, entry.label, "this case's [[compare]]", quantity, theirs, ours)
 
 
-def _largest(result: Result) -> str:
-    """The greatest k among the components that can buckle a plate, which tension cannot."""
-    driving = [
-        name for name, force in result.critical_forces.items() if force < 0 or (force and name == "xy")
-    ]
-    return max(driving or result.k, key=result.k.__getitem__, default="x")
+def leading(k: Mapping[str, float], peaks: Mapping[str, float]) -> str:
+    """The component with the greatest k among those that can buckle a plate, which tension cannot."""
+    driving = [name for name, peak in peaks.items() if peak < 0 or (peak and name == "xy")]
+    return max(driving or k, key=k.__getitem__, default="x")
 
 
 def _compare(
     result: Result, label: str, source: str, quantity: str, theirs: float, ours: float | None
 ) -> Comparison:
     if ours is None:
-        never_buckles = result.converged and result.lowest_verified and not result.load_factors
+        never_buckles = trusted(result) and not result.load_factors
         return Comparison(
             label, source, quantity, theirs, None, None, "conservative" if never_buckles else "undecided"
         )

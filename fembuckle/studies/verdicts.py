@@ -10,6 +10,10 @@ AGREEMENT = 0.005
 """Handbooks work to three figures, and half a unit in the third figure is at most this."""
 
 
+def trusted(result: Result) -> bool:
+    return result.converged and result.lowest_verified
+
+
 def doubt(result: Result) -> float:
     """The relative error to judge by. A mode that may have been missed makes the result worthless."""
     return result.error_estimate if result.lowest_verified else 1.0

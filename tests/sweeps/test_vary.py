@@ -1,6 +1,7 @@
 import csv
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -142,3 +143,10 @@ assert {"handbook", "sweep", "Sweep"} <= set(fembuckle.__all__)
 print(fembuckle.handbook.__name__, fembuckle.sweep.__name__)
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "fembuckle.handbook sweep\n"
+
+
+def test_a_row_that_may_have_missed_a_mode_is_not_ok(command, saved, solved, monkeypatch):
+    solve = fembuckle.solve
+    monkeypatch.setattr("fembuckle.analysis.solve", lambda case: replace(solve(case), lowest_verified=False))
+    assert command("panel.toml --vary t=8 --csv out.csv")[0] == 3
+    assert saved()[0]["status"] == "not converged"

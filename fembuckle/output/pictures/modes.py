@@ -8,7 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...result import Result
-from ..summary import mode_title, trusted
+from ...studies.verdicts import trusted
+from ..summary import mode_title
 from . import child, painter
 from .paper import BAD, HEADING, INK, MUTED, Block, Box, Row, in_rows, share
 from .plan import layout_of

@@ -11,6 +11,7 @@ from ...case.parser import match_name
 from ...case.schema import Compare
 from ...case.text import quoted
 from ...errors import CaseError, suggestion
+from ...studies.assessment import leading
 from ...studies.sweep.interaction import COMPONENTS
 from ...studies.sweep.plan import Plan
 from ...studies.sweep.rows import CORRECTED, STRESSES, Row, formula_columns, mode_columns
@@ -74,7 +75,7 @@ def ordinate(rows: Sequence[Row], plan: Plan) -> str:
     solved = [row for row in rows if row["load_factor"]]
     if plan.is_table or not solved:
         return "load_factor"
-    leaders = {leading(row) for row in solved}
+    leaders = {_leading(row) for row in solved}
     usable = [name for name in sorted(leaders) if all(row[f"k_{name}"] for row in solved)]
     if not usable:
         return "load_factor"
@@ -83,11 +84,9 @@ def ordinate(rows: Sequence[Row], plan: Plan) -> str:
     return "load_factor" if is_steady and not _is_steady([row["load_factor"] for row in solved]) else column
 
 
-def leading(row: Row) -> str:
-    """The component with the greatest k among those that can buckle a plate, which tension cannot."""
-    stresses = {name: row[column] for name, column in STRESSES.items()}
-    driving = [name for name, stress in stresses.items() if stress < 0 or (stress and name == "xy")]
-    return max(driving or stresses, key=lambda name: row[f"k_{name}"])
+def _leading(row: Row) -> str:
+    k = {name: row[f"k_{name}"] for name in STRESSES}
+    return leading(k, {name: row[column] for name, column in STRESSES.items()})
 
 
 def families(rows: Sequence[Row], apart: Sequence[str]) -> dict[str, list[Row]]:
@@ -133,7 +132,7 @@ def interaction_axes(rows: Sequence[Row], plan: Plan) -> list[tuple[str, str]]:
 def _ours(row: Row, entry: Compare) -> float | None:
     if entry.k is None or not row["load_factor"]:
         return row["load_factor"]
-    return row[f"k_{entry.component or leading(row)}"]
+    return row[f"k_{entry.component or _leading(row)}"]
 
 
 def _scaled(row: Row, y: str, theirs: float | None, ours: float | None) -> float:

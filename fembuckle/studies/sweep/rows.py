@@ -73,6 +73,7 @@ def solve_row(task: Task) -> Row:
 
 def _summary(result: "Result") -> Row:
     from ..plasticity import correct
+    from ..verdicts import trusted
 
     case, plasticity = result.case, correct(result)
     messages = [*result.warnings, *([plasticity.note] if plasticity and plasticity.note else [])]
@@ -84,7 +85,7 @@ def _summary(result: "Result") -> Row:
     return {
         **dict(zip(mode_columns(case), result.load_factors, strict=False)),
         "error_estimate": result.error_estimate,
-        "status": UNCONVERGED if not result.converged else OK if result.load_factors else STABLE,
+        "status": UNCONVERGED if not trusted(result) else OK if result.load_factors else STABLE,
         CORRECTED: plasticity and plasticity.corrected_load_factor,
         **{f"k_{component}": k for component, k in result.k.items()},
         **{STRESSES[component]: stress for component, stress in result.critical_stresses.items()},
