@@ -12,6 +12,7 @@ from ..case.text import quoted
 from ..errors import CaseError
 
 PathName = str | os.PathLike[str]
+FILE_KEYS = ("plate.mesh", "plate.drawing", "load.field", "preload.field")
 
 
 @contextmanager
@@ -47,10 +48,14 @@ def check_output(
         raise CaseError(f"{key}: {error}") from None
 
 
+def named_files(case: Case) -> dict[str, Path]:
+    """The files that a case names, by their keys."""
+    paths = {key: getattr(getattr(case, key.split(".")[0]), key.split(".")[1], None) for key in FILE_KEYS}
+    return {key: path for key, path in paths.items() if path}
+
+
 def input_files(case: Case) -> list[Path]:
-    """The files that a case names."""
-    named = [case.plate.mesh, case.plate.drawing, case.load.field, case.preload and case.preload.field]
-    return [path for path in named if path]
+    return list(named_files(case).values())
 
 
 def _temporary(path: PathName) -> Path:

@@ -48,15 +48,15 @@ def to_record(result: Result) -> dict[str, Any]:
         "comparisons": [asdict(comparison) for comparison in assessment.comparisons],
         "history": [step._asdict() for step in result.history],
     }
-    return {name: _strict(value) for name, value in record.items()}
+    return strict(record)
 
 
-def _strict(value: Any) -> Any:
+def strict(value: Any) -> Any:
     """With Python's own types for NumPy's, lists for tuples, and None for what JSON has no number for."""
     if isinstance(value, dict):
-        return {key: _strict(item) for key, item in value.items()}
+        return {key: strict(item) for key, item in value.items()}
     if isinstance(value, tuple | list):
-        return [_strict(item) for item in value]
+        return [strict(item) for item in value]
     if hasattr(value, "item"):
         value = value.item()
     return None if isinstance(value, float) and not isfinite(value) else value

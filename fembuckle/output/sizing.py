@@ -8,34 +8,32 @@ from typing import Any
 from ..case.units import label
 from ..studies.sizing import Sizing
 from .console import plain
+from .digits import percent
+from .record import FORMAT, strict
 
 NAMES = {"thickness": "thickness", "EI": "EI", "height": "web height"}
 RATIOS = {"gamma": "γ = EI/(bD)", "gamma_a": "EI/(aD)", "gamma_c": "EI/(cD)"}
 
 
 def to_record(sizing: Sizing) -> dict[str, Any]:
-    """JSON has no infinity, so null stands for it."""
-
-    def finite(value: float | None) -> float | None:
-        return value if value is not None and isfinite(value) else None
-
-    return {
-        "format": 1,
+    record = {
+        "format": FORMAT,
         "quantity": sizing.quantity,
         "status": sizing.status,
-        "value": finite(sizing.value),
+        "value": sizing.value,
         "unit": unit(sizing),
-        "bounds": [finite(bound) for bound in sizing.bounds],
+        "bounds": sizing.bounds,
         "error_estimate": sizing.error_estimate,
         "converged": sizing.converged,
         "criterion": sizing.criterion,
-        "target": finite(sizing.target),
-        "limit": finite(sizing.limit),
-        "ratios": dict(sizing.ratios),
-        "warnings": list(sizing.warnings),
-        "notes": list(sizing.notes),
+        "target": sizing.target,
+        "limit": sizing.limit,
+        "ratios": sizing.ratios,
+        "warnings": sizing.warnings,
+        "notes": sizing.notes,
         "result": sizing.result.to_dict(),
     }
+    return strict(record)
 
 
 def unit(sizing: Sizing) -> str:
@@ -57,7 +55,7 @@ def summary(sizing: Sizing) -> str:
 def _rows(sizing: Sizing) -> Iterator[tuple[str, str]]:
     result, name = sizing.result, f"Least {NAMES[sizing.quantity]}"
     if sizing.status == "sized":
-        known = f"within {100 * sizing.error_estimate:.2g}%" if sizing.error_estimate < 1 else "uncertain"
+        known = f"within {percent(sizing.error_estimate)}" if sizing.error_estimate < 1 else "uncertain"
         yield name, f"{sizing.value:.5g} {unit(sizing)}".rstrip() + f"  ({known})"
     else:
         yield name, "0: any value will do" if sizing.status == "unneeded" else "none reaches the target"

@@ -10,7 +10,7 @@ import tomli_w
 from ...case import Case
 from ...case.decoding import find_key
 from ...case.documents import plain_copy
-from ..files import input_files
+from ..files import input_files, named_files
 from ..pages import data_url
 
 LARGEST = 10 * 2**20
@@ -29,10 +29,10 @@ class Attachment(NamedTuple):
 def case_text(case: Case) -> str:
     """As it was typed, with any overrides. Files go by their bare names, to be found on any machine."""
     document, names = plain_copy(case.source), _names(case)
-    for table, key in (("plate", "mesh"), ("plate", "drawing"), ("load", "field"), ("preload", "field")):
-        if path := getattr(getattr(case, table), key, None):
-            typed = document[find_key(document, table)]
-            typed[find_key(typed, key)] = names[path]
+    for name, path in named_files(case).items():
+        table, key = name.split(".")
+        typed = document[find_key(document, table)]
+        typed[find_key(typed, key)] = names[path]
     return _LIST.sub(_one_line, _LIST.sub(_one_line, tomli_w.dumps(document)))  # a line is a list of lists
 
 

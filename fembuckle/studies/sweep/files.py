@@ -7,13 +7,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ...case import Case
 from ...case.text import quoted, read_bytes
 from ...case.values import locate, normal
 from ...errors import CaseError
+from ...output.files import FILE_KEYS, named_files
 from .plan import Plan
 
-KEYS = ("plate.mesh", "plate.drawing", "load.field", "preload.field")
 # Where the formats that come in pieces name them.
 _PIECES = {
     ".pvtu": rb"""Source\s*=\s*["']([^"']+)""",
@@ -25,8 +24,10 @@ _PIECES[".xmf"] = _PIECES[".xdmf"]
 class Files:
     def __init__(self, plan: Plan) -> None:
         self._case = plan.case
-        self._own = _named_in(plan.case)
-        self._by_row = {c.key: normal(c.key) for c in plan.inputs.values() if c.key and normal(c.key) in KEYS}
+        self._own = named_files(plan.case)
+        self._by_row = {
+            c.key: normal(c.key) for c in plan.inputs.values() if c.key and normal(c.key) in FILE_KEYS
+        }
         self.families: dict[Path, list[Path]] = {}
         """Each file that is named, followed by those that it includes."""
         for index in range(len(plan) if self._by_row else 1):
@@ -55,16 +56,6 @@ class Files:
             for path in self.families.get(named, ()):
                 if _stamp(path) != self._stamps[path]:
                     raise CaseError(f"{quoted(path.name)} changed while the sweep ran. Run the sweep again.")
-
-
-def _named_in(case: Case) -> dict[str, Path]:
-    paths = (
-        case.plate.mesh,
-        case.plate.drawing,
-        case.load.field,
-        case.preload.field if case.preload else None,
-    )
-    return {key: path for key, path in zip(KEYS, paths, strict=True) if path}
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:
