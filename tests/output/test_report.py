@@ -98,3 +98,10 @@ def test_a_notebook_shows_the_summary_and_the_first_mode(square, stretched, mark
     (picture,) = re.findall(r'<img src="([^"]*)"', page)
     assert b64decode(picture.removeprefix("data:image/png;base64,")).startswith(b"\x89PNG")
     assert "does not buckle" in stretched._repr_html_()
+
+
+def test_a_spring_has_the_unit_of_its_place():
+    places = [{"point": [500, 500]}, {"line": [[0, 500], [1000, 500]]}]
+    case = plain(units="N-mm", support=[{"type": "free", "spring": 100} | place for place in places])
+    (_, point), (_, line) = inputs(fembuckle.Case.read(case))["Supports"]
+    assert "spring 100\xa0N/mm," in point and "spring 100\xa0MPa," in line

@@ -69,7 +69,10 @@ def _entries(table: Table, units: str | None) -> Iterator[tuple[str, str]]:
     for field in structs.fields(table):
         value = getattr(table, field.name)
         if value is not None and (value != field.default or field.name in _ALWAYS):
-            text = _words(value, _reader(_hints(type(table))[field.name]), units)
+            reader = _reader(_hints(type(table))[field.name])
+            if field.name == "spring" and getattr(table, "point", None):
+                reader = values.Number("force/length")  # at a point it is not per length of edge
+            text = _words(value, reader, units)
             if field.name in ("type", "theory"):
                 text = _WORDS.get(text, text)
             yield _NAMES.get(field.name, field.name.replace("_", " ")), text
