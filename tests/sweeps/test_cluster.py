@@ -89,7 +89,7 @@ def test_a_scheduler_that_does_not_answer(command, monkeypatch):
 
 def test_without_dask_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(CaseError, match=r"fembuckle\[cluster\]"):
+    with pytest.raises(CaseError, match=r"cluster extra.*pip install distributed"):
         sweep("panel.toml", vary={"t": [8]}, scheduler="unused")
 
 
