@@ -39,7 +39,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(words: Sequence[str]) -> int:
     parser = _parser()
-    if not words:
+    if not words or words[0] == "help":
         parser.print_help()
         return 0
     if words[0] not in COMMANDS and not words[0].startswith("-"):
@@ -82,6 +82,8 @@ def _unexpected(word: str, parser: argparse.ArgumentParser) -> str:
     if word.startswith("-"):
         options = [option for option in parser._option_string_actions if option.startswith("--")]
         return f'"{word}" is not an option of {parser.prog}. {suggestion(word.partition("=")[0], options)}'
+    if word.lower().endswith(".json") and "--json" in parser._option_string_actions:
+        return f'"{word}" was not expected. Give one case; to save the result, write --json > {word}.'
     return f'"{word}" was not expected. Put quotes around a value with spaces, and see {parser.prog} --help.'
 
 

@@ -15,6 +15,14 @@ OLDEST = (3, 11)
 
 def prepare(*extras: str) -> None:
     """Make .venv if there is none, and install into it unless this pyproject.toml has been installed."""
+    try:
+        _prepare(extras)
+    except KeyboardInterrupt:
+        print("Interrupted. Run the same command to finish the install.", file=sys.stderr)
+        sys.exit(130)
+
+
+def _prepare(extras: tuple[str, ...]) -> None:
     if not PYTHON.exists():
         _create()
     # An editable install points at this folder, so a checkout that has moved needs it again.
@@ -22,7 +30,7 @@ def prepare(*extras: str) -> None:
     stamps = [VENV / f"installed-{name}" for name in ("fembuckle", *extras)]
     if all(stamp.exists() and stamp.read_text() == wanted for stamp in stamps):
         return
-    print("Installing fembuckle and its libraries into .venv. This takes a minute or two.", file=sys.stderr)
+    print("Installing fembuckle and its libraries into .venv. This takes a few minutes.", file=sys.stderr)
     target = f".[{','.join(extras)}]" if extras else "."
     pip = [str(PYTHON), "-m", "pip", "--disable-pip-version-check"]
     if subprocess.call([*pip, "--version"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL):

@@ -71,10 +71,11 @@ def _lengths(case: Case, extent: complex, thickness: float) -> Iterator[str]:
     for number, hole in enumerate(case.holes, 1):
         if (size := _size(hole)) < SPECK * width:
             yield f"hole[{number}] is only {size:.4g} across, {plate}"
-    for key, entries in (("stiffener", case.stiffeners), ("support", case.supports)):
-        for number, entry in enumerate(entries, 1):
-            if entry.line and (length := math.dist(*entry.line)) < SPECK * span and length < width / 10:
-                yield f"{key}[{number}].line is only {length:.4g} long, {plate}"
+    lines = {f"stiffener[{number}]": beam.line for number, beam in enumerate(case.stiffeners, 1)}
+    lines |= {f"support[{number}]": support.line for number, support in enumerate(case.supports, 1)}
+    for key, line in lines.items():
+        if line and (length := math.dist(*line)) < min(SPECK * span, width / 10):
+            yield f"{key}.line is only {length:.4g} long, {plate}"
     for number, beam in enumerate(case.stiffeners, 1):
         if (section := beam.section) and (section.thickness < thickness / 50 or section.height > 2 * span):
             yield (

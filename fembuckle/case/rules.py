@@ -12,6 +12,7 @@ from .schema import Case, Load
 Given = Collection[str]
 
 _ORTHOTROPIC = ("E1", "E2", "G12", "nu12")
+_MESH_ENDINGS = (".msh", ".inp", ".bdf", ".nas", ".vtk", ".vtu", ".med", ".stl")
 _COMPONENTS = {"Nx": "sigma_x", "Ny": "sigma_y", "Nxy": "tau"}
 
 
@@ -77,6 +78,10 @@ def _rectangle(rectangle: schema.Rectangle, given: Given, path: str) -> None:
 
 def _plate(plate: schema.Plate, given: Given, path: str) -> None:
     _one_of("rectangle", "polygon", "circle", "mesh", "drawing")(plate, given, path)
+    if plate.mesh and plate.mesh.suffix.lower() in (".dxf", ".dwg"):
+        raise CaseError(f'{path}.mesh: "{plate.mesh.name}" is a drawing. Give it as {path}.drawing.')
+    if plate.drawing and plate.drawing.suffix.lower() in _MESH_ENDINGS:
+        raise CaseError(f'{path}.drawing: "{plate.drawing.name}" is a mesh. Give it as {path}.mesh.')
     if plate.drawing is None:
         _forbid(["layers"], given, path, "it applies only to a drawing. Remove it.")
 
@@ -87,7 +92,24 @@ def _hole(hole: schema.Hole, given: Given, path: str) -> None:
         raise CaseError(f'{path}.name: "{hole.name}" already names outer edges. Choose another name.')
 
 
+def _edge(edge: schema.Edge, given: Given, path: str) -> None:
+    """A spring on a motion that is held would be ignored, and the edge stiffer than was meant."""
+    if edge.spring and edge.type in ("simple", "soft", "clamped"):
+        looser = "guided" if edge.type == "clamped" else "free"
+        raise CaseError(
+            f'{path}.spring: it has no effect, because "{edge.type}" holds the deflection rigidly. '
+            f'Use type = "{looser}" for an elastic support, or remove the spring.'
+        )
+    if edge.rotational_spring and edge.type in ("clamped", "guided"):
+        looser = "simple" if edge.type == "clamped" else "free"
+        raise CaseError(
+            f'{path}.rotational_spring: it has no effect, because "{edge.type}" holds the rotation rigidly. '
+            f'Use type = "{looser}" for partial fixity, or remove the spring.'
+        )
+
+
 def _support(support: schema.Support, given: Given, path: str) -> None:
+    _edge(support, given, path)
     _one_of("line", "point", "on")(support, given, path)
     if support.point is not None and (support.EI or support.GJ):
         raise CaseError(f"{path}: a point cannot carry a beam. Remove EI and GJ, or give a line.")
@@ -151,6 +173,7 @@ RULES: dict[type, Callable[[Any, Given, str], None]] = {
     schema.Plate: _plate,
     schema.Hole: _hole,
     schema.Region: _one_of("circle", "polygon", "rectangle", "on"),
+    schema.Edge: _edge,
     schema.Support: _support,
     schema.Section: _section,
     schema.Stiffener: _stiffener,

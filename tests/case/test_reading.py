@@ -135,6 +135,14 @@ def test_files_are_found_from_the_case_and_after_to_toml(tmp_path):
         case.with_parameters(**{"plate.mesh": "meshes/webb.msh"})
 
 
+@pytest.mark.parametrize(
+    ("key", "name", "meant"), [("mesh", "a.DXF", "drawing"), ("drawing", "a.inp", "mesh")]
+)
+def test_a_file_under_the_wrong_key(tmp_path, key, name, meant):
+    with pytest.raises(CaseError, match=f"Give it as plate.{meant}"):
+        read_case(WEB | {"plate": {key: saved(tmp_path, "", name), "thickness": 1}})
+
+
 def test_a_case_made_by_hand_is_checked():
     material, load = schema.Material(E=1, nu=0.3), schema.Load(Nx=-1)
     case = Case(material=material, plate=schema.Plate(rectangle=(2, 1), thickness=0.1), load=load)
@@ -164,6 +172,8 @@ def test_a_case_altered_by_hand_keeps_the_change_and_its_parameters():
         ({"edges.units": "N-m"}, "top of the case"),
         ({"edges.left": "pinned"}, r'^edges.left.*Did you mean "simple"'),
         ({"edges.left": {"spring": 1}}, r"^edges.left.type: it is missing"),
+        ({"edges.all.spring": 1}, '^edges.all.spring.*no effect.*"free"'),
+        ({"edges.top": {"type": "clamped", "rotational_spring": 1}}, 'no effect.*"simple"'),
         ({"bb": 1}, 'Did you mean "b"'),
         ({"units": "SI"}, "^units.*N-mm"),
         ({"hole.3.name": "x"}, "from 1 to 2"),
@@ -222,6 +232,7 @@ def test_a_bad_value_names_its_key(changes, message):
         ({"plate": BARE}, "^plate.thickness: it is missing"),
         ({"plate": {"polygon": [[0, 0], [1, 1], [0, 0]]}}, "no area"),
         ({"support": [{"on": "top"}]}, r"^support\[1\].type"),
+        ({"support": [{"on": "top", "type": "soft", "spring": 1}]}, r"^support\[1\].spring"),
         ({"restraint": [{"fix": "x"}]}, "needs one of"),
         ({"edge_load": [{"on": "top"}]}, "no load"),
         ({"hole": WEB["hole"] * limits.MAX_HOLES}, "limit"),

@@ -97,6 +97,7 @@ BAD = {
     "no value": (plain(), ["--set", "a"], "NAME=VALUE"),
     "no modes": (plain(), ["--modes", "0"], "modes"),
     "unknown option": (plain(), ["--jsn"], "--json"),
+    "file after --json": (plain(), ["--json", "out.json"], "--json > out.json"),
     "picture type": (plain(), ["--plot", "a.docx"], ".png"),
     "missing folder": (plain(), ["--plot", "nowhere/a.png"], "folder"),
     "input as output": (plain(), ["--report", "case.json"], "would be lost"),
@@ -118,6 +119,11 @@ def test_bad_input_is_one_message_and_changes_no_file(name, solve, tmp_path):
 def test_a_mistyped_command_or_file(capsys):
     assert main(["slove"]) == main(["solve", "absent.toml"]) == 2
     assert 'mean "solve"' in (err := capsys.readouterr().err) and "absent.toml" in err
+
+
+def test_help_is_understood_as_a_word(capsys):
+    assert main(["help"]) == 0
+    assert "fembuckle new" in capsys.readouterr().out
 
 
 def test_help_imports_no_numerics(tmp_path):

@@ -42,7 +42,8 @@ def read_foreign(path: Path, content: bytes, recoded: bool) -> FileMesh:
         raise FileFault(f"this format needs the package {contents['missing']}. Install it, or export VTU.")
     if "deduce file format" in contents.get("error", ""):
         raise FileFault(
-            "its ending names no known format. Use .msh, .inp, .bdf, .vtk, .vtu, .med or the like."
+            "its ending names no known format. Use .msh, .inp, .bdf, .vtk, .vtu, .med or the like. "
+            "From CAD, export the outline as DXF for plate.drawing."
         )
     if "error" in contents:
         raise FileFault(
