@@ -11,9 +11,9 @@ from ..errors import CaseError
 from .expressions import describe
 from .limits import MAX_ENTRIES
 from .rules import RULES
-from .schema import Case, Circle, Edge, Stiffener, SupportType, Table
+from .schema import Case, Circle, Edge, Stiffener, Support, SupportType, Table
 from .text import quoted
-from .values import Context, Reader, Word, nearest, normal
+from .values import Context, Number, Reader, Word, nearest, normal
 
 _SIDES = ("left", "right", "bottom", "top", "all")
 _support_type = Word(get_args(SupportType))
@@ -54,6 +54,8 @@ def read_fields(cls: type[Table], table: object, path: str, context: Context) ->
     keys = keys_of(cls)
     if not isinstance(table, dict):
         raise CaseError(f"{path}: expected one table, but found {describe(table)}. {_contents(cls)}")
+    if cls is Support and find_key(table, "point"):  # a point has no length to spread its spring over
+        keys = keys | {"spring": keys["spring"]._replace(read=Number("force/length", least=0))}
     prefix = path + "." if path else ""
     fields: dict[str, Any] = {}
     for typed, value in table.items():

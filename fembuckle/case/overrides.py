@@ -1,7 +1,6 @@
 """Changes to a case before it is read: `--set`, the rows of a sweep and `Case.with_parameters`."""
 
 import re
-from collections.abc import Collection, Iterator
 from typing import Any
 
 from ..errors import CaseError, suggestion
@@ -9,7 +8,7 @@ from .decoding import find_key
 from .documents import parse_toml, plain_copy
 from .expressions import describe
 from .limits import MAX_NESTING
-from .parser import NAME, match_name
+from .parser import match_name
 from .text import quoted
 from .values import normal
 
@@ -45,28 +44,6 @@ def override(document: dict[str, Any], name: str, value: object) -> None:
         node[slot] = child
         node = child
     node[_slot(node, steps[-1], name)] = value
-
-
-def require_effect(names: Collection[str], parameters: Collection[str], values: object) -> None:
-    """Refuse to change a parameter that none of the values mentions: the answer would silently stay."""
-    used = {match_name(word, parameters) for word in set(_words(values))}
-    for typed in names:
-        name = match_name(re.sub(r"(?i)^parameters\.", "", typed), parameters)
-        if name and name not in used:
-            raise CaseError(
-                f"parameters.{name}: no value in the case uses it, so changing it would change nothing. "
-                f'Write "{name}", in quotes, in place of the number that it stands for.'
-            )
-
-
-def _words(value: object) -> Iterator[str]:
-    if isinstance(value, str):
-        yield from NAME.findall(value)
-    elif isinstance(value, dict):
-        yield from _words([item for key, item in value.items() if normal(key) not in ("title", "units")])
-    elif isinstance(value, list):
-        for item in value:
-            yield from _words(item)
 
 
 def _slot(node: object, step: str, name: str) -> Any:

@@ -5,9 +5,11 @@ as its help. All are imported for `--help`, so each imports its numerics inside 
 """
 
 import argparse
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from ..errors import CaseError
 
 if TYPE_CHECKING:
     from ..case import Case
@@ -32,13 +34,25 @@ def add_case(parser: argparse.ArgumentParser) -> None:
 def case_of(args: argparse.Namespace, more: Mapping[str, object] | None = None) -> "Case":
     """The case with --set and any `more` changes applied."""
     from ..case import read_case
-    from ..case.overrides import require_effect
 
     case = read_case(args.case, {**dict(args.set), **(more or {})})
-    if not getattr(args, "table", None):  # a table's cells may use a parameter that the case does not
-        changes = dict(args.set + getattr(args, "vary", []))
-        require_effect(changes, case.parameters, [case.source, *changes.values()])
+    if args.set and not getattr(args, "table", None):  # a table's cells may use what the case does not
+        _require_effect(case, [name for name, _ in args.set], dict(getattr(args, "vary", [])).values())
     return case
+
+
+def _require_effect(case: "Case", names: list[str], expressions: Iterable[str]) -> None:
+    from ..case.parser import match_name
+    from ..studies.sweep.usage import used_parameters
+
+    used = used_parameters(case, expressions)
+    for typed in names:
+        name = match_name(typed.removeprefix("parameters."), case.parameters)
+        if name and name not in used:
+            raise CaseError(
+                f"parameters.{name}: no value in the case uses it, so changing it would change nothing. "
+                f'Write "{name}", in quotes, in place of the number that it stands for.'
+            )
 
 
 def assignment(text: str) -> tuple[str, str]:

@@ -30,6 +30,7 @@ def run(args: argparse.Namespace) -> int:
     from ..output.progress import progress
     from ..output.saving import KINDS, check_paths, save
     from ..studies.assessment import assess
+    from ..studies.verdicts import trusted
 
     case = case_of(args, None if args.modes is None else {"solve.modes": args.modes})
     paths = {kind: path for kind in KINDS if (path := getattr(args, kind))}
@@ -53,4 +54,4 @@ def run(args: argparse.Namespace) -> int:
         print(f"Wrote {plain(str(path))}", file=sys.stderr)
     if args.show:
         window.show(result)
-    return 0 if result.converged and result.lowest_verified else NOT_REACHED
+    return 0 if trusted(result) else NOT_REACHED

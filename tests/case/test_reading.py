@@ -103,6 +103,13 @@ def test_one_table_may_stand_for_a_list():
     assert case.holes == (schema.Hole(schema.Circle((1, 5), 3)),)
 
 
+def test_a_spring_at_a_point_is_a_force_per_length():
+    point = {"type": "free", "point": [1, 1]}
+    assert read_case(WEB | {"support": point | {"spring": "2 kN/mm"}}).supports[0].spring == 2000
+    with pytest.raises(CaseError, match="force per length is needed"):
+        read_case(WEB | {"support": point | {"spring": "1 ksi"}})
+
+
 def test_numpy_and_pint_values():
     from pint import Quantity
 

@@ -1,5 +1,6 @@
 """The solve command: what it prints, what it exits with, and what it leaves alone."""
 
+import io
 import json
 import logging
 import os
@@ -142,13 +143,15 @@ def test_a_console_without_greek_gets_it_spelt_out(tmp_path):
     assert "(pi^2 D)" in process(tmp_path, "solve", "case.json", PYTHONIOENCODING="ascii")[0]
 
 
-def test_a_long_run_shows_its_progress(capsys, monkeypatch):
+def test_a_long_run_shows_its_progress(monkeypatch):
     monkeypatch.setattr(progress, "PATIENCE", 0)
+    monkeypatch.setattr(sys, "stderr", said := io.StringIO())
+    deadline = time.monotonic() + 60
     with progress.progress():
-        while not capsys.readouterr().err:
+        while not said.getvalue() and time.monotonic() < deadline:
             time.sleep(0.01)
         logging.getLogger("fembuckle").info("order 5")
-    assert capsys.readouterr().err.endswith("s] order 5\n")
+    assert said.getvalue().endswith("s] order 5\n")
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from ..curves import Arc
 FIT = 1e-5
 """How far an arc may stray from the curve that it stands for, as a fraction of the plate's span."""
 SMOOTH = math.radians(0.1)
-"""The solver takes any sharper joint for a corner."""
+"""Just under the kink that the solver takes for a corner."""
 FLUSH = SMOOTH / 5
 """Tangents this close need no mending."""
 

@@ -11,11 +11,12 @@ from ...case import limits
 from ...case.schema import Plate
 from ...case.units import convert
 from ..curves import Arc
+from ..outlines import place
 from ..shape import Frame, Shape
 from .biarcs import SMOOTH, close_kinks, fit_arcs, halves, kink, merge, simplify, through
 from .corners import Rules
 from .entities import Curve, read_drawing
-from .files import FileFault, blaming, place
+from .files import FileFault, blaming
 from .joining import Stroke, cycles, distinct, welded
 from .loops import arranged, check_hole_count, polygon
 from .restoring import Restored, report, restore, rules_for

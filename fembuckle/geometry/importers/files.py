@@ -34,10 +34,6 @@ def damaged(detail: object) -> FileFault:
     return FileFault(f"the file is damaged or cut off ({str(detail)[:200]}). Export it again.")
 
 
-def place(point: complex) -> str:
-    return f"({point.real + 0.0:.7g}, {point.imag + 0.0:.7g})"
-
-
 def read_plain(path: Path, key: str) -> tuple[bytes, bool]:
     """The content of a file that may be binary, and whether it was text that had to be recoded."""
     content = text.read_bytes(path, key)

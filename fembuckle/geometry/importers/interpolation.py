@@ -6,7 +6,8 @@ from scipy.interpolate import LinearNDInterpolator
 from scipy.spatial import Delaunay, KDTree
 
 from ...errors import CaseError
-from .files import FileFault, place
+from ..outlines import place
+from .files import FileFault
 from .topology import components
 
 AGREE = 1e-3

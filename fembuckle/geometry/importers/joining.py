@@ -6,8 +6,9 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..curves import Arc
+from ..outlines import place
 from .biarcs import SMOOTH, close_kinks, kink, through
-from .files import FileFault, place
+from .files import FileFault
 
 Stroke = list[Arc]
 """The arcs of one curve in the drawing."""

@@ -8,8 +8,9 @@ import shapely
 
 from ...case import limits
 from ..curves import Arc, Loop, bounds, signed_area
+from ..outlines import place
 from .biarcs import SMOOTH, halves, kink
-from .files import FileFault, place
+from .files import FileFault
 
 
 def polygon(loop: Sequence[Arc]) -> shapely.Polygon:

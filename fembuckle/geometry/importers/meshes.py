@@ -5,9 +5,10 @@ from pathlib import Path
 import numpy as np
 
 from ...case.schema import Plate
+from ..outlines import place
 from ..shape import Shape
 from .cells import FileMesh
-from .files import FileFault, blaming, place
+from .files import FileFault, blaming
 from .formats import read_mesh
 from .groups import Groups
 from .loops import arranged

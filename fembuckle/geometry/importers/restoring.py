@@ -8,10 +8,10 @@ import numpy as np
 
 from ...case.schema import Plate
 from ..curves import Arc
+from ..outlines import place
 from .biarcs import FIT, FLUSH, close_kinks, fit_arcs, simplify, through
 from .conics import circle, circular_arcs, elliptic_arcs
 from .corners import ARC, FREE, LINE, Chain, Reading, Rules, Run
-from .files import place
 
 COARSE = math.radians(25)
 """Sharper kinks are as likely to be a polygon's as a curve's."""

@@ -9,8 +9,9 @@ from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from ..outlines import place
 from .cells import Block
-from .files import FileFault, place
+from .files import FileFault
 from .loops import check_hole_count, invalid_place
 
 

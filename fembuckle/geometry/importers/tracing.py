@@ -6,8 +6,9 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from ..curves import Arc
+from ..outlines import place
 from .corners import Rules
-from .files import FileFault, place
+from .files import FileFault
 from .restoring import Restored, restore
 from .topology import Surface
 
