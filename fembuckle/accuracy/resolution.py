@@ -47,7 +47,7 @@ def compressed(model: Model) -> np.ndarray:
         flags |= principal(load.loading.forces(z, thickness))[0].min(axis=1) < -floor
     for beams in model.beams:
         sides = beams.run.sides
-        forces = load.stiffener_stress(sides, beams.run.beam, model.membrane) * sides.thickness
+        forces = load.least_stress(beams, model.membrane) * sides.thickness
         flags[sides.triangle[forces.min(axis=1) < -floor]] = True
     return flags
 
@@ -72,9 +72,9 @@ def resolution(model: Model, factor: float) -> Resolution:
     boundary = np.array([piece.exposed for piece in panel.layout.pieces])
     for beams in model.beams:
         sides, beam = beams.run.sides, beams.run.beam
-        stress = factor * model.load.stiffener_stress(sides, beam, model.membrane)
+        stress = factor * model.load.least_stress(beams, model.membrane)
         if model.preload:
-            stress += model.preload.stiffener_stress(sides, beam, model.membrane)
+            stress += model.preload.least_stress(beams, model.membrane)
         if beam.area:
             # A strut on the plate's edge resists with about EI k² + D k, and one inside it with more.
             force, D = np.maximum(-stress.min(axis=1), 0) * area_of(panel, beam), panel.softest / 12

@@ -23,6 +23,7 @@ rotation ψ; the twist; the plate's axial displacement; and from OWN on, the sha
 followed by the rotation of each flange in its own plane."""
 
 WEB_SHAPES, FLANGE_SHAPES = 4, 3
+ONE = Polynomial([1.0])
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,8 @@ class CrossSection:
     flanges: int = 0
     shear_length: float = 0.0
     """√(D / S) of the web: over shorter lengths its walls shear rather than bend."""
+    fibres: dict[int, np.ndarray] = field(default_factory=dict)
+    """H for a stress that varies over the section as the strain of a unit q′ does, for each such function."""
 
 
 def moduli(panel: Panel, beam: Stiffener) -> tuple[float, float]:
@@ -81,16 +84,19 @@ class _Energies:
 
     def __init__(self, count: int, E: float, nu: float) -> None:
         self.count, self.E, self.nu = count, E, nu
-        self.C, self.H = np.zeros((3, count, 3, count)), np.zeros((count, count))
+        self.C = np.zeros((3, count, 3, count))
+        self.fibres: dict[int, np.ndarray] = {}
 
-    def _square(self, span: tuple[float, float], *terms: tuple[int, dict[int, Polynomial]]) -> np.ndarray:
-        """∫ f² across a wall, where f sums each shape times the given derivative of its functions."""
+    def _square(
+        self, span: tuple[float, float], *terms: tuple[int, dict[int, Polynomial]], weight: Polynomial = ONE
+    ) -> np.ndarray:
+        """∫ weight f² across a wall, where f sums each shape times the given derivative of its functions."""
         s, weights = line_rule(WEB_SHAPES + 2)
-        f = np.zeros((len(s), 3, self.count))
+        f, r = np.zeros((len(s), 3, self.count)), span[0] + (span[1] - span[0]) * s
         for derivative, shape in terms:
             for function, polynomial in shape.items():
-                f[:, derivative, function] += polynomial(span[0] + (span[1] - span[0]) * s)
-        return np.einsum("q,qai,qbj->aibj", weights * abs(span[1] - span[0]), f, f)
+                f[:, derivative, function] += polynomial(r)
+        return np.einsum("q,qai,qbj->aibj", weight(r) * weights * abs(span[1] - span[0]), f, f)
 
     def bend(self, reach: float, thickness: float, d: dict[int, Polynomial], free_tip: bool) -> None:
         """D [d_ss² + d_rr² + 2ν d_ss d_rr + 2(1 − ν) d_sr²] for the wall's deflection d(s, r)."""
@@ -108,9 +114,11 @@ class _Energies:
     def stretch(self, span: tuple[float, float], thickness: float, *strain: tuple[int, dict]) -> None:
         self.C += self.E * thickness * self._square(span, *strain)
 
-    def shorten(self, span: tuple[float, float], thickness: float, *motions: dict[int, Polynomial]) -> None:
-        """The work of the axial stress through each transverse motion."""
-        self.H += thickness * sum(self._square(span, (0, motion))[0, :, 0] for motion in motions)
+    def shorten(self, span: tuple[float, float], thickness: float, fibre: dict, *motions: dict) -> None:
+        """The work through each transverse motion, of a stress that varies as each shape in `fibre`."""
+        for function, shape in fibre.items():
+            work = sum(self._square(span, (0, motion), weight=shape)[0, :, 0] for motion in motions)
+            self.fibres[function] = self.fibres.get(function, np.zeros((self.count,) * 2)) + thickness * work
 
 
 def _walls(section: Section, scale: float, E: float, nu: float, plate_thickness: float) -> CrossSection:
@@ -128,7 +136,7 @@ def _walls(section: Section, scale: float, E: float, nu: float, plate_thickness:
     flange = (-bf / 2, bf / 2) if section.type == "tee" else (-tw / 2, bf - tw / 2)
     shapes = section.sides * (WEB_SHAPES + FLANGE_SHAPES * len(outstands))
     flanges = section.sides * bool(outstands)
-    sums, one, r = _Energies(OWN + shapes + flanges, E, nu), Polynomial([1.0]), Polynomial([0.0, 1.0])
+    sums, one, r = _Energies(OWN + shapes + flanges, E, nu), ONE, Polynomial([0.0, 1.0])
     own, turns = iter(range(OWN, OWN + shapes)), iter(range(OWN + shapes, sums.count))
     levels = {0.0: np.zeros(sums.count)}
     for side in (1, -1)[: section.sides]:
@@ -137,8 +145,9 @@ def _walls(section: Section, scale: float, E: float, nu: float, plate_thickness:
         for z in np.linspace(0, tip, 7)[1:]:
             levels[z] = np.array([sway[f](z) if f in sway else 0.0 for f in range(sums.count)])
         sums.bend(tip, tw, sway, free_tip=not outstands)
-        sums.stretch(web, tw, (1, {AXIAL: one, BENT: -r}))
-        sums.shorten(web, tw, sway, {W: one})
+        fibre = {AXIAL: one, BENT: -r}
+        sums.stretch(web, tw, (1, fibre))
+        sums.shorten(web, tw, fibre, sway, {W: one})
         shear_area = (0.0, top if outstands else 5 / 6 * h)
         sums.stretch(shear_area, tw / (2 + 2 * nu), (1, {W: one}), (0, {BENT: -one}))
         if not outstands:
@@ -146,15 +155,16 @@ def _walls(section: Section, scale: float, E: float, nu: float, plate_thickness:
         slide = {function: shape(tip) * one for function, shape in sway.items()}
         tilt = {W: one} | {function: -shape.deriv()(tip) * r for function, shape in sway.items()}
         turn = next(turns)
-        sums.stretch(flange, tf, (1, {AXIAL: one, BENT: -tip * one, turn: -r}))
+        fibre = {AXIAL: one, BENT: -tip * one, turn: -r}
+        sums.stretch(flange, tf, (1, fibre))
         sums.stretch(flange, 5 / 6 * tf / (2 + 2 * nu), (1, slide), (0, {turn: -one}))
-        sums.shorten(flange, tf, slide)
+        sums.shorten(flange, tf, fibre, slide)
         for reach in outstands:
             droop = tilt | {next(own): reach * (r / reach) ** (2 + n) for n in range(FLANGE_SHAPES)}
             sums.bend(reach, tf, droop, free_tip=True)
-            sums.shorten((0.0, reach), tf, droop)
+            sums.shorten((0.0, reach), tf, fibre, droop)
         if section.type == "angle":
-            sums.shorten((-tw / 2, 0.0), tf, tilt)
+            sums.shorten((-tw / 2, 0.0), tf, fibre, tilt)
 
     # A long strip buckles at k = 4 between two hinges, and at k = 0.425 on one.
     euler = pi**2 * E / (12 * (1 - nu**2))
@@ -163,4 +173,5 @@ def _walls(section: Section, scale: float, E: float, nu: float, plate_thickness:
     waves = [(k * euler * (t / b) ** 2, pi / (wave * b)) for k, t, b, wave in walls]
     heights = sorted(levels)
     sways = np.array([levels[z] for z in heights])
-    return CrossSection(sums.C, sums.H, waves, np.array(heights), sways, flanges, tw / (5 - 5 * nu) ** 0.5)
+    H, shear_length = sums.fibres.pop(AXIAL), tw / (5 - 5 * nu) ** 0.5
+    return CrossSection(sums.C, H, waves, np.array(heights), sways, flanges, shear_length, sums.fibres)

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from .assembly import Part, assemble
+from .bowing import Bowing
 from .elements import shear_element
 from .increments import Increments
 from .loading import Loading
@@ -28,25 +29,33 @@ class Model:
         # A section on one side stretches the plate as it bends, so the buckle then includes u and v.
         beams = [beam for piece in self.panel.layout.pieces if not piece.hinge for beam, _ in piece.beams]
         eccentric = any(beam.section and beam.section.sides == 1 for beam in beams)
-        needed = eccentric or any(loading and loading.needs_membrane for loading in (load, preload))
-        self.membrane = Membrane(space) if needed else None
-        self.load = Prestress(space, load, self.membrane)
-        self.preload = Prestress(space, preload, self.membrane) if preload else None
+        solved = any(loading and loading.needs_membrane for loading in (load, preload))
+        self.membrane = Membrane(space) if eccentric or solved else None
         self.unknowns = Unknowns(space, self.membrane if eccentric else None)
         self.beams = stiffener_elements(space, self.unknowns) if beams else []
         self.places, self.size = self.unknowns.free_numbers()
         self.increments = Increments(space, self.places)
         self._dofs = np.hstack([self.unknowns.w, self.unknowns.gamma, self.unknowns.alpha])
         self._kept: dict[int, list[np.ndarray]] = {}
+        bowing = Bowing(self) if eccentric and solved and not self.panel.layout.periods else None
+        self.load = Prestress(space, load, self.membrane, bowing)
+        self.preload = Prestress(space, preload, self.membrane, bowing) if preload else None
 
     @cached_property
-    def K(self) -> csr_array:
+    def elastic(self) -> csr_array:
         floating = self.increments.rewrite(self._floating_parts(), True)
         return self._assemble(chain(floating, self.increments.rewrite(self._spring_parts(), False)))
 
     @cached_property
+    def K(self) -> csr_array:
+        return self.elastic - self._geometric(self.preload) if self.preload else self.elastic
+
+    @cached_property
     def G(self) -> csr_array:
-        return self._assemble(self.increments.rewrite(self._geometric_parts(self.load), True))
+        return self._geometric(self.load)
+
+    def _geometric(self, prestress: Prestress) -> csr_array:
+        return self._assemble(self.increments.rewrite(self._geometric_parts(prestress), True))
 
     def expand(self, vector: np.ndarray) -> np.ndarray:
         """A solution on all slots: with zeros for those that are held, and with absolute deflections."""
@@ -110,8 +119,6 @@ class Model:
             # Bloch waves leave no rigid motion to anchor.
             for dofs, matrices in [*membrane.plate_parts(), *[membrane.anchor()] * (self.space.slots == 1)]:
                 yield dofs + self.unknowns.membrane_offset, matrices
-        if self.preload:
-            yield from ((dofs, -matrices) for dofs, matrices in self._geometric_parts(self.preload))
 
     def _geometric_parts(self, prestress: Prestress) -> Iterator[Part]:
         for batch, forces in zip(self.space.batches, prestress.forces, strict=True):
@@ -119,7 +126,7 @@ class Model:
         for beams in self.beams:
             stress = prestress.stiffener_stress(beams.run.sides, beams.run.beam, self.membrane)
             if stress.any():
-                yield beams.geometric_stiffness(stress)
+                yield beams.geometric_stiffness(stress, prestress.gradients.get(beams, {}))
 
     def _spring_parts(self) -> Iterator[Part]:
         """∫ k w² over the foundation and along lines, ∫ c α² along lines, and k w² at points."""

@@ -8,7 +8,9 @@ import numpy as np
 from ..case.schema import Stiffener
 from ..geometry.mesh import Mesh
 from .assembly import assemble_vector
-from .cross_section import area_of, moduli, stiffness_ratio
+from .beams import Beams
+from .bowing import Bowing, Gradients
+from .cross_section import BENT, area_of, moduli, stiffness_ratio
 from .loading import Loading
 from .membrane import Membrane
 from .polynomials import dimension
@@ -40,16 +42,19 @@ class ForceField(NamedTuple):
 
 
 class Prestress:
-    def __init__(self, space: Space, loading: Loading, membrane: Membrane | None) -> None:
+    def __init__(
+        self, space: Space, loading: Loading, membrane: Membrane | None, bowing: Bowing | None = None
+    ) -> None:
         self.space, self.loading = space, loading
         self.coefficients: np.ndarray | None = None
         self.imbalance, self.roughness = 0.0, np.zeros(len(space.mesh))
         self.noise = 0.0
         """Forces smaller than this may be round-off of a restrained expansion."""
+        self.gradients: dict[Beams, Gradients] = {}
         if membrane and loading.needs_membrane:
-            self._solve(membrane)
+            self._solve(membrane, bowing)
 
-    def _solve(self, membrane: Membrane) -> None:
+    def _solve(self, membrane: Membrane, bowing: Bowing | None) -> None:
         """K u = f + Rᵀ R ε₀ and N = A (ε − ε₀), with the thermal strain ε₀."""
         space, expansion = self.space, self.loading.thermal_strain
         loads, self.imbalance, self.roughness = edge_forces(membrane, self.loading)
@@ -60,7 +65,11 @@ class Prestress:
                 loads + _nodal_loads(membrane, imposed) + membrane.axial_loads(bars, EA[:, None] * expansion)
             )
             self.noise = 1e-5 * abs(expansion) * space.panel.stretch.max() * space.batches[0].thickness.max()
-        self._displacement = membrane.solve(loads)
+        # Whatever stops a heated plate from expanding is taken to hold its stiffeners straight too.
+        if bowing and not expansion:
+            self._displacement, self.gradients = bowing.solve(loads, self.loading)
+        else:
+            self._displacement = membrane.solve(loads)
         self.coefficients = np.zeros((len(space.mesh), dimension(space.order - 1), 3))
         self._energies = np.zeros((len(space.mesh), 4))
         for strain, initial in zip(membrane.strains, imposed, strict=True):
@@ -80,7 +89,7 @@ class Prestress:
         return [self.field.at(b.which, b.inner.z, b.thickness, b.tables.psi) for b in self.space.batches]
 
     def stiffener_stress(self, sides: Sides, beam: Stiffener, membrane: Membrane | None) -> np.ndarray:
-        """The axial stress in a stiffener at the quadrature points of its sides."""
+        """The axial stress at a stiffener's foot, at the quadrature points of its sides."""
         panel, tangent = self.space.panel, sides.tangent[:, :-2]
         stress = np.zeros(tangent.shape)
         if not area_of(panel, beam):
@@ -96,6 +105,15 @@ class Prestress:
             ]
             stress += moduli(panel, beam)[0] * (strain - self.loading.thermal_strain)
         return stress
+
+    def least_stress(self, beams: Beams, membrane: Membrane | None) -> np.ndarray:
+        """The axial stress at the foot or the top of a stiffener, whichever is the more compressive."""
+        foot = self.stiffener_stress(beams.run.sides, beams.run.beam, membrane)
+        if beams not in self.gradients:
+            return foot
+        return (
+            foot - np.multiply.outer(beams.run.section.heights[[0, -1]], self.gradients[beams][BENT])
+        ).min(axis=0)
 
     def work_error(self, membrane: Membrane, shortening: list[np.ndarray], bars: np.ndarray) -> np.ndarray:
         """What the error of the plane-stress solve does to the work ∫ N:∇w⊗∇w, by triangle and degree.

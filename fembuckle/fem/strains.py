@@ -23,7 +23,6 @@ class Terms:
     """Integrals ∫ c ψ_k φ_i over the reference triangle or a side, whose factors c depend on the geometry."""
 
     def __init__(self, tests: list[np.ndarray], trials: list[np.ndarray]) -> None:
-        self.counts = [len(test) for test in tests]
         self.tests, self.trials = np.vstack(tests).T, np.vstack(trials)
         self.integrals = np.array([test.T @ trial for test, trial in zip(tests, trials, strict=True)])
 

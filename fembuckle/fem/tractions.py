@@ -1,6 +1,7 @@
 """The forces that a loading puts on the edges of the plate and on the ends of its stiffeners."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -136,17 +137,34 @@ def loaded_lines(layout: Layout) -> list[tuple[list[int], list[tuple[int, int, c
     return loaded
 
 
+class End(NamedTuple):
+    """The end of a stiffener on the outline, and the plate's stress along it there."""
+
+    piece: int
+    node: int
+    outward: complex
+    stress: float
+
+
+def end_stresses(space: Space, loading: Loading) -> Iterator[tuple[Sides, list[End]]]:
+    """For each loaded line of stiffeners, its sides and its ends."""
+    for members, ends in loaded_lines(space.panel.layout):
+        sides, found = space.sides[np.isin(space.sides.piece, members)], []
+        for piece, node, outward in ends:
+            z, own = np.array([[space.panel.layout.nodes[node]]]), sides[sides.piece == piece]
+            t = own.thickness[abs(own.z[:, 0] - z[0, 0]).argmin()].mean(keepdims=True)[None]
+            stress = loading.forces(z, t) @ dyad(np.array(outward), np.array(outward)) / t
+            found.append(End(piece, node, outward, stress.item()))
+        yield sides, found
+
+
 def _stiffener_ends(membrane: Membrane, loading: Loading) -> np.ndarray:
     """Load each end with the plate's stress there, and feed any difference in along the stiffener."""
-    panel, layout, nodal = membrane.panel, membrane.layout, np.zeros(membrane.size)
-    for members, ends in loaded_lines(layout):
-        sides = membrane.space.sides[np.isin(membrane.space.sides.piece, members)]
+    panel, nodal = membrane.panel, np.zeros(membrane.size)
+    for sides, ends in end_stresses(membrane.space, loading):
         total = 0j
-        for piece, node, outward in ends:
-            z, own = np.array([[layout.nodes[node]]]), sides[sides.piece == piece]
-            t = own.thickness[abs(own.z[:, 0] - z[0, 0]).argmin()].mean(keepdims=True)[None]
-            stress = (loading.forces(z, t) @ dyad(np.array(outward), np.array(outward)) / t).item()
-            beams = (beam for beam, _ in layout.pieces[piece].beams)
+        for piece, node, outward, stress in ends:
+            beams = (beam for beam, _ in panel.layout.pieces[piece].beams)
             force = (
                 outward * stress * sum(area_of(panel, b) * stiffness_ratio(panel, b, outward) for b in beams)
             )

@@ -11,7 +11,7 @@ from .space import Sides, Space
 
 
 class Unknowns:
-    """Each of `w`, `alpha`, `gamma` and `uv` has a row of slots for each triangle."""
+    """Each of `w`, `alpha` and `gamma` has a row of slots for each triangle."""
 
     def __init__(self, space: Space, membrane: Membrane | None) -> None:
         self.space, order = space, space.order

@@ -8,11 +8,13 @@ from itertools import combinations
 import numpy as np
 from msgspec.structs import replace
 
+from ..fem.beams import Run
 from ..fem.cross_section import area_of
+from ..fem.joints import crosses, runs_on
 from ..fem.model import Model
 from ..fem.panel import Panel
 from ..fem.prestress import Prestress
-from ..fem.stiffeners import Run, crosses, heading, runs_on
+from ..fem.stiffeners import heading
 from ..fem.tractions import loaded_lines
 from .kinds import TRIPPING
 from .ratios import stiffener_length
@@ -115,7 +117,7 @@ def _low_crossings(model: Model, factor: float, mode: np.ndarray) -> Iterator[st
 
 
 def _eccentricity(model: Model, factor: float, mode: np.ndarray) -> Iterator[str]:
-    """Force that enters a section through its foot bends the panel, which the plane-stress solve ignores."""
+    """Force that enters a section through its foot bends the panel."""
     space, weights = model.space, model.space.tables.line_weights
     loads = [(model.load, factor), *([(model.preload, 1.0)] if model.preload else [])]
     solved = [(prestress, weight) for prestress, weight in loads if prestress.coefficients is not None]
@@ -134,10 +136,14 @@ def _eccentricity(model: Model, factor: float, mode: np.ndarray) -> Iterator[str
         in_plate += (forces.max(axis=2) * batch.dx).sum()
     # The first share matters to a buckle of the plate, and the second to tripping.
     if (share := max(force / (force + in_plate), min(work, 1.0))) > ECCENTRIC:
+        effect = (
+            "The load factor allows for it, but a real panel bows ever further, and may yield first"
+            if all(prestress.gradients for prestress, _ in solved)
+            else "Under heat or in an endless plate the model leaves that out, so the load may be too high"
+        )
         yield (
             f"stiffener: sections on one side take up about {share:.0%} of the load from the plate, not "
-            "through their own ends. That bends the panel before it buckles, which the model leaves out, so "
-            "the load may be too high. Check it with shells, or use [load] if their ends are loaded too."
+            f"through their own ends. That bends the panel before it buckles. {effect}."
         )
 
 

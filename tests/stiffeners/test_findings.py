@@ -88,7 +88,6 @@ def test_a_slender_section_gets_a_warning(within, beyond, reason):
 
 
 def test_a_section_loaded_through_its_foot_gets_a_warning():
-    """Shells put both of these panels about 5% lower."""
     pushed = COMPARED["only the plate loaded"]
     assert "bends the panel before it buckles" in warnings(pushed)
     assert "bends the panel before it buckles" in warnings(COMPARED["tee ending inside"])

@@ -24,6 +24,9 @@ SHELLS = {
     "clamped ends": 642.3,
     "flat on a free edge": 145.4,
     "cut by a hole": 30.0,
+    "tee ending inside": 129.8,
+    "only the plate loaded": 134.5,
+    "low crossing": 375.1,
 }
 """Critical stresses from CalculiX 2.20 with S8R shells, as scripts/shell-check prints them."""
 
@@ -37,6 +40,19 @@ def factor(case):
 @pytest.mark.parametrize("name", SHELLS)
 def test_within_three_per_cent_of_a_shell_model(name):
     assert factor(COMPARED[name]) == pytest.approx(SHELLS[name], rel=0.03)
+
+
+def test_a_push_on_the_plate_alone_bows_the_section():
+    """Beam theory: σ = F / A + F e² / I in the plate, which lies e from the common centroid."""
+    push = [{"on": side, "normal": -1} for side in ("left", "right")]
+    case = panel(2000, 60, 4, [(30, flat(60, 8))], load={"tau": 0}, edges={"top": "free", "bottom": "free"})
+    result = fembuckle.solve(case | {"edge_load": push})
+    plate, web, z = 60 * 4, 60 * 8, 32
+    e = web * z / (plate + web)
+    inertia = 60 * 4**3 / 12 + plate * e**2 + 8 * 60**3 / 12 + web * (z - e) ** 2
+    middle = abs(result.points[:, 0] - 1000) < 300
+    expected = -4 * 60 * (1 / (plate + web) + e**2 / inertia)
+    assert result.membrane_forces[middle, 0] == pytest.approx(expected, rel=2e-3)
 
 
 def hinged(section, length):
