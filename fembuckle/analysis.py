@@ -13,11 +13,12 @@ from .case import Case, read_case
 from .case.schema import Solve
 from .convergence import Level, converge
 from .eigen import Unstable
-from .errors import CaseError
+from .errors import CaseError, PreloadError
 from .fem.loading import Loading, loading
 from .fem.panel import Panel
 from .fem.rigid import check_held
-from .findings.cautions import about_input
+from .findings.cautions import about_reversed
+from .findings.inputs import about_input
 from .findings.summary import summarise
 from .geometry.labelling import lay_out
 from .geometry.layout import Layout
@@ -47,15 +48,15 @@ def analyse(case: Case, layout: Layout) -> Result:
             _check_preload(preload, mesh, case.solve)
         level = _converge(load, preload, mesh, case.solve)
         _check_long_waves(level)
-        reversed_factor = None
+        reversed_factor, warnings = (
+            None,
+            list(about_input([load, preload] if preload else [load], level.plan.coarse)),
+        )
         if not len(level.factors):
             opposite = _converge(load.reversed(), preload, mesh, replace(case.solve, modes=1))
             reversed_factor = float(opposite.factors[0]) if len(opposite.factors) else None
-        return summarise(
-            level,
-            list(about_input([load, preload] if preload else [load], level.plan.coarse)),
-            reversed_factor,
-        )
+            warnings += about_reversed(opposite)
+        return summarise(level, warnings, reversed_factor)
 
 
 def _converge(load: Loading, preload: Loading | None, mesh: Mesh, settings: Solve) -> Level:
@@ -63,7 +64,9 @@ def _converge(load: Loading, preload: Loading | None, mesh: Mesh, settings: Solv
         return converge(load, preload, mesh, settings)
     except Unstable:
         if preload:
-            raise CaseError("preload: it leaves the plate at the very edge of buckling. Reduce it.") from None
+            raise PreloadError(
+                "preload: it leaves the plate at the very edge of buckling. Reduce it."
+            ) from None
         raise CaseError(
             "edges: the supports hold the plate so weakly, beside its stiffest parts, that within "
             "round-off it can move as a rigid body. Add a support, or bring the springs and stiffeners "
@@ -76,7 +79,7 @@ def _check_preload(preload: Loading, mesh: Mesh, settings: Solve) -> None:
         preload, None, mesh, replace(settings, modes=1, tolerance=max(settings.tolerance, 1e-3))
     )
     if len(alone.factors) and alone.factors[0] <= 1:
-        raise CaseError(
+        raise PreloadError(
             f"preload: it already buckles the plate, at {alone.factors[0]:.4g} times its value. Reduce it, "
             "or move it to [load]."
         )

@@ -159,7 +159,7 @@ def _next_plan(level: Level, settings: Solve) -> Plan | None:
         return None
     room = settings.tolerance - errors.floor
     reducible = level.estimate - errors.floor
-    if len(level.history) > 1 and room < 0.1 * settings.tolerance and reducible < 0.5 * errors.floor:
+    if len(level.history) > 1 and room < 0.1 * settings.tolerance and errors.indicated < 0.5 * errors.floor:
         return None
     resolved = level.estimate < (0.5 if errors.resolution.waves.max() < plan.order else 0.05)
     if len(level.history) > 4 and resolved and level.estimate > 0.8 * level.history[-4].error_estimate:
@@ -170,8 +170,14 @@ def _next_plan(level: Level, settings: Solve) -> Plan | None:
         else 1
     )
     finer = refine(plan, errors, 0.7 * max(room, 0.3 * errors.floor) / min(max(scale, 1), 10))
-    if finer.order == plan.order and len(finer.mesh) == len(plan.mesh):
+    if _out_of_rings(plan, finer, errors, settings.tolerance) and len(level.history) > 2:
         return None
+    if finer.order == plan.order and len(finer.mesh) == len(plan.mesh):
+        # The order is at its highest, and halving one side may only repeat a cut that the rings had made.
+        worst = errors.local > 0.5 * errors.local.max()
+        finer = split(plan, worst, worst)
+        if len(finer.mesh) == len(plan.mesh) or room < 0.5 * settings.tolerance:
+            return None
     if finer.unknowns <= limit:
         return finer
     level.stopped_by_size = True
@@ -183,6 +189,12 @@ def _next_plan(level: Level, settings: Solve) -> Plan | None:
 def _near_crimping(errors: Errors) -> bool:
     """The worst error lies at a corner that takes no more rings, and a higher order would make it crimp."""
     return bool(errors.resolution.peaked[errors.local.argmax()] > 0.75)
+
+
+def _out_of_rings(plan: Plan, finer: Plan, errors: Errors, tolerance: float) -> bool:
+    """Slight kinks that take no more rings exceed the tolerance by themselves, whatever the order."""
+    stuck = np.append((plan.exponents < 0.05) & (finer.rings == plan.rings), False)
+    return bool(errors.local[stuck[errors.node]].sum() > tolerance)
 
 
 def _affordable(plan: Plan, settings: Solve) -> Plan:

@@ -8,6 +8,10 @@ class CaseError(ValueError):
     """The input is wrong. The message names the key, the cause and the cure."""
 
 
+class PreloadError(CaseError):
+    """The preload buckles the plate by itself, which to a search over plates is an answer and no fault."""
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """A sentence that offers the nearest of `choices` to a mistyped word, or else lists them."""
     known = {choice.lower(): choice for choice in choices}

@@ -98,7 +98,7 @@ class Result:
     """
     critical_stresses: dict[str, float] = field(repr=False)
     von_mises: float | None = field(repr=False)
-    """The greatest nominal von Mises stress at buckling, with the preload, without local stress raisers."""
+    """The greatest von Mises stress at buckling, with the preload, and with sharp peaks averaged out."""
     reversed_load_factor: float | None = field(repr=False)
     """If this load cannot buckle the plate, the factor at which its opposite does."""
     width: float = field(repr=False)

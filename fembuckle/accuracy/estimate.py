@@ -57,9 +57,11 @@ def _missing(order: int, exponent: np.ndarray, decay: np.ndarray) -> np.ndarray:
     """The energy in all the degrees that are missing, as a multiple of that in the highest one present.
 
     At a singular point the energy of degree k falls only as k^(-1-4s), which sums to p / 4s; nearly three
-    times that covers the errors met in practice. Elsewhere it falls geometrically.
+    times that covers the errors met in practice, and three times more at the slightest kinks.
+    Elsewhere it falls geometrically.
     """
-    return np.maximum(0.7 * order / exponent, np.clip(2 * decay / (1 - decay), 1.2, 4))
+    singular = 0.7 * order / exponent * np.where(exponent < 0.01, 3, 1)
+    return np.maximum(singular, np.clip(2 * decay / (1 - decay), 1.2, 4))
 
 
 def _decay(found: Indicators) -> np.ndarray:

@@ -115,5 +115,5 @@ def _taper_error(model: Model) -> np.ndarray:
     for batch in space.batches:
         fine = space.mesh.map(batch.which, points)
         exact = (abs(fine.det) * weights / space.panel.thickness(batch.region, fine.z) ** 3).sum(axis=1)
-        error[batch.which] = 2 * abs((batch.dx / batch.thickness**3).sum(axis=1) / exact - 1)
+        error[batch.which] = 4 * abs((batch.dx / batch.thickness**3).sum(axis=1) / exact - 1)
     return error

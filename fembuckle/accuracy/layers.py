@@ -18,7 +18,12 @@ THINNEST = 4e-4
 def layered(panel: Panel) -> np.ndarray:
     """Which pieces have a strong layer."""
     pieces = panel.layout.pieces
-    loose = [(p.exposed or p.hinge) and p.edge.type in ("free", "soft") for p in pieces]
+    # A guided edge has none only on a true plane of symmetry, where the twisting moment vanishes anyway.
+    skewed = panel.stiffest > 1.001 * panel.softest
+    loose = [
+        (p.exposed or p.hinge) and p.edge.type in ("free", "soft", *["guided"] * bool(skewed or p.arc.bulge))
+        for p in pieces
+    ]
     return panel.mindlin & (np.array(loose) | np.array([p.step for p in pieces]))
 
 

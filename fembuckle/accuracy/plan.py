@@ -165,4 +165,4 @@ def _round_off_growth(plan: Plan, node: int) -> tuple[int, float]:
     pinned = node in layout.pins and layout.pins[node].type != "free"
     held, beam = pinned or any(p.holds_deflection for p in beside), any(p.beams for p in beside)
     absolute = not held and any(piece.seam for piece in beside)
-    return 2 * absolute + beam, 1e-45 if held else 1e-7 if beam else 1e-11
+    return 2 * absolute + beam, 1e-130 if held else 1e-7 if beam else 1e-11

@@ -64,10 +64,13 @@ def resolution(model: Model, factor: float) -> Resolution:
         waves[batch.which] = np.sqrt((squared.max(axis=1) + squared.mean(axis=1)) / 2)
         tension[batch.which] = (np.maximum(greatest, 0) / D).mean(axis=1)
         if panel.mindlin:
-            S = np.linalg.eigvalsh(panel.shear)[0] * batch.thickness
-            crimping[batch.which] = (compression / S).max(axis=1)
+            # The principal values of N against S, since both depend on the direction.
+            (a, _), (b, c) = np.linalg.inv(np.linalg.cholesky(panel.shear))
+            turn = np.array([[a * a, b * b, a * b], [0, c * c, 0], [0, 2 * b * c, a * c]])
+            ratio = -principal(forces @ turn)[0] / batch.thickness
+            crimping[batch.which] = ratio.max(axis=1).clip(0)
             if model.membrane:
-                peaked[batch.which] = np.minimum(crimping[batch.which], 2 * np.ptp(least / S, axis=1))
+                peaked[batch.which] = np.minimum(crimping[batch.which], 2 * np.ptp(ratio, axis=1))
     waves *= space.mesh.sizes
     boundary = np.array([piece.exposed for piece in panel.layout.pieces])
     for beams in model.beams:

@@ -45,6 +45,14 @@ class Loading:
         return self.key == "load" and bool(self.panel.case.edge_loads)
 
     @property
+    def edge_expressions(self) -> bool:
+        """Some of the forces on the edges are expressions."""
+        values = [value for _, value, _ in self.components if self.as_tractions]
+        if self.has_edge_loads:
+            values += [value for load in self.panel.case.edge_loads for value in (load.normal, load.shear)]
+        return any(isinstance(value, Expression) for value in values)
+
+    @property
     def thermal_strain(self) -> float:
         """Free expansion stresses nothing, so it counts only on a plate with restraints."""
         case = self.panel.case

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from .cross_section import area_of, stiffness_ratio
 from .loading import Loading
 from .membrane import Membrane, rigid_motions
 from .polynomials import legendre
+from .projection import projected
 from .space import Sides, Space
 from .strains import dyad
 
@@ -33,11 +35,10 @@ def edge_forces(membrane: Membrane, loading: Loading) -> EdgeForces:
     space = membrane.space
     sides = space.sides_where([piece.boundary for piece in membrane.layout.pieces])
     z, ds = sides.z[:, :-2], sides.length[:, None] * space.tables.line_weights
-    traction = np.zeros(z.shape, complex)
     if loading.as_tractions:
-        traction += outer_traction(loading, sides)
-    if loading.has_edge_loads:
-        traction += _applied_traction(loading, sides)
+        _check_joints(loading, sides)
+    applied = partial(_traction, loading)
+    traction = projected(space, sides, applied) if loading.edge_expressions else applied(sides)
     motions = rigid_motions(z) @ membrane.free
     leftover = np.einsum("sqm,sq->m", motions.conj(), traction * ds).real
     correction = motions @ np.linalg.solve(
@@ -46,12 +47,39 @@ def edge_forces(membrane: Membrane, loading: Loading) -> EdgeForces:
     imbalance = float((abs(correction) * ds).sum() / ((abs(traction) * ds).sum() or 1))
     # Quadrature of a rough load leaves an imbalance of its own, which refinement removes.
     roughness = np.bincount(sides.triangle, _roughness(space, traction, sides), len(space.mesh))
-    if imbalance > IMBALANCE + 3 * roughness.sum():
+    if imbalance > IMBALANCE + 3 * roughness.sum() * (not loading.edge_expressions):
         raise _unbalanced(loading, membrane.free @ leftover)
+    if loading.edge_expressions:
+        # The projection keeps each side's moments, so what it drops dies away within about h / p.
+        roughness *= (space.mesh.sizes / space.order) ** 2
     nodal = line_forces(membrane, sides, traction - correction)
     if loading.as_tractions:
         nodal += _stiffener_ends(membrane, loading)
     return EdgeForces(nodal, imbalance, roughness)
+
+
+def _traction(loading: Loading, sides: Sides) -> np.ndarray:
+    traction = np.zeros(sides.z[:, :-2].shape, complex)
+    if loading.as_tractions:
+        traction += outer_traction(loading, sides)
+    if loading.has_edge_loads:
+        traction += _applied_traction(loading, sides)
+    return traction
+
+
+def _check_joints(loading: Loading, sides: Sides) -> None:
+    """What is left of a joint beside a hole would pass on only part of the force meant for its full width."""
+    layout = loading.panel.layout
+    rims = {node for p in layout.pieces if p.boundary and not p.outer for node in (p.start, p.end)}
+    for i, piece in enumerate(layout.pieces):
+        cut = rims & {piece.start, piece.end} if piece.seam else None
+        if cut and outer_traction(loading, sides[sides.piece == i]).any():
+            raise CaseError(
+                f"periodic: a hole crosses the joint at {layout.where(layout.nodes[min(cut)])}, so "
+                f"[{loading.key}] would act on only part of the bay's width. Shift the bay so that its "
+                "joints miss the holes, or put the force on the remaining metal with [[edge_load]] on both "
+                "sides of the joint."
+            )
 
 
 def _roughness(space: Space, traction: np.ndarray, sides: Sides) -> np.ndarray:
@@ -79,6 +107,7 @@ def outer_traction(loading: Loading, sides: Sides) -> np.ndarray:
 
 
 def _applied_traction(loading: Loading, sides: Sides) -> np.ndarray:
+    """That of the [[edge_load]] tables."""
     panel = loading.panel
     local = np.zeros(sides.z[:, :-2].shape, complex)
     for i, piece in enumerate(panel.layout.pieces):
@@ -103,7 +132,7 @@ def _unbalanced(loading: Loading, resultant: np.ndarray) -> CaseError:
 
 
 def loaded_lines(layout: Layout) -> list[tuple[list[int], list[tuple[int, int, complex]]]]:
-    """Straight stiffeners that reach the outline at both ends, even if holes interrupt them.
+    """Straight stiffeners that reach the outline at both ends, even if holes or a mirror interrupt them.
 
     For each: its pieces, and for each end the piece, the node and the outward direction.
     """
@@ -122,6 +151,9 @@ def loaded_lines(layout: Layout) -> list[tuple[list[int], list[tuple[int, int, c
         if piece.outer:
             rims[piece.start].append(piece.arc.tangent(0.0))
             rims[piece.end].append(piece.arc.tangent(1.0))
+    mirrors = [
+        p.arc.tangent(0.0) for p in layout.pieces if p.edge.type == "guided" and p.fixes and not p.arc.bulge
+    ]
     loaded = []
     for members in lines.values():
         pieces = [(i, layout.pieces[i]) for i in members]
@@ -132,7 +164,8 @@ def loaded_lines(layout: Layout) -> list[tuple[list[int], list[tuple[int, int, c
             for node, outward in ((piece.start, -piece.arc.tangent(0.0)), (piece.end, piece.arc.tangent(1.0)))
             if uses[node] == 1 and any(abs((rim / outward).imag) > SMOOTH for rim in rims[node])
         ]
-        if ends and abs(sum(outward for *_, outward in ends)) < 0.5:
+        mirrored = len(ends) == 1 and any(abs((line / ends[0][2]).real) < SMOOTH for line in mirrors)
+        if mirrored or (ends and abs(sum(outward for *_, outward in ends)) < 0.5):
             loaded.append((members, ends))
     return loaded
 
@@ -170,5 +203,6 @@ def _stiffener_ends(membrane: Membrane, loading: Loading) -> np.ndarray:
             )
             nodal[membrane.node_dofs(node)] += force.real, force.imag
             total += force
-        nodal -= line_forces(membrane, sides, np.full(sides.z[:, :-2].shape, total / sides.length.sum()))
+        if len(ends) > 1:  # otherwise the plane of symmetry takes it
+            nodal -= line_forces(membrane, sides, np.full(sides.z[:, :-2].shape, total / sides.length.sum()))
     return nodal

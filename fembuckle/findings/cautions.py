@@ -1,42 +1,30 @@
 """Warnings: the ways in which a correct answer to the model can still mislead about the structure."""
 
-from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
 from ..case.units import label
 from ..convergence import Level
-from ..fem.loading import Loading
 from ..fem.model import Model
-from ..fem.prestress import disequilibrium
+from ..fem.polynomials import legendre_derivative
 from ..fem.strains import squared_slope
-from ..geometry.mesh import Mesh
 from .kinds import plate_energies
-from .sections import about_mode, about_sections
-
-
-def about_input(loadings: list[Loading], mesh: Mesh) -> Iterator[str]:
-    panel = loadings[0].panel
-    yield from panel.layout.shape.warnings
-    yield from panel.layout.warnings
-    for loading in loadings:
-        yield from _equilibrium(loading, mesh)
-        if loading.load.temperature and not panel.case.restraints:
-            yield f"{loading.key}.temperature causes no stress: no [[restraint]] holds the plate."
-    if panel.case.restraints and any(loading.load.apply == "field" for loading in loadings):
-        yield 'With apply = "field", the restraints do not change the prescribed forces.'
-    yield from about_sections(panel)
+from .sections import about_mode
+from .stresses import critical
 
 
 def about_answer(level: Level, von_mises: float | None) -> Iterator[str]:
     model, case = level.model, level.model.panel.case
-    if von_mises and case.material.yield_stress and von_mises > case.material.yield_stress:
+    if limit := case.material.yield_stress:
         unit = f" {label('stress', case.units)}".rstrip()
-        yield (
-            f"The critical stress, {von_mises:.4g}{unit} (von Mises), is above the yield stress of "
-            f"{case.material.yield_stress:.4g}{unit}. The plate yields before it reaches this elastic load."
-        )
+        stresses = {"preload's": model.preload and critical(model, 0.0).von_mises, "critical": von_mises}
+        for name, stress in stresses.items():
+            if stress and stress > limit:
+                yield (
+                    f"The {name} stress, {stress:.4g}{unit} (von Mises), is above the yield stress of "
+                    f"{limit:.4g}{unit}. The plate yields before it reaches this elastic load."
+                )
     if (
         len(level.factors)
         and not model.panel.mindlin
@@ -51,6 +39,11 @@ def about_answer(level: Level, von_mises: float | None) -> Iterator[str]:
     yield from _flat_corners(level)
     if not level.verified:
         yield "The inertia count did not confirm the modes found, so a lower one may have been missed."
+
+
+def about_reversed(level: Level) -> Iterator[str]:
+    if level.estimate > level.model.panel.case.solve.tolerance or level.crimps or not level.verified:
+        yield "The solve of the reversed load did not converge, so its factor is not to be trusted."
 
 
 def about_failure(level: Level) -> Iterator[str]:
@@ -93,35 +86,33 @@ def about_failure(level: Level) -> Iterator[str]:
     yield f"The tolerance of {100 * settings.tolerance:.3g}% was not reached. {cause}"
 
 
-def _equilibrium(loading: Loading, mesh: Mesh) -> Iterator[str]:
-    if not loading.as_field:
-        return
-    layout = loading.panel.layout
-    if not loading.self_balanced and (share := disequilibrium(loading, mesh)) > 0.02:
-        yield (
-            f"The forces in [{loading.key}] are not in equilibrium on this plate (by about {share:.0%} of "
-            'their size), so no edge loads could cause them. Use apply = "edges" to solve for the flow.'
-        )
-    loaded = [p for p in layout.pieces if any(beam.area or beam.section for beam, _ in p.beams)]
-    uses = Counter(node for piece in loaded for node in (piece.start, piece.end))
-    outer = {piece.start for piece in layout.pieces if piece.outer}
-    if loose := [node for node, count in uses.items() if count == 1 and node not in outer]:
-        yield (
-            f"A stiffener ends at {layout.where(layout.nodes[loose[0]])}, but is taken to carry the plate's "
-            'stress right to that end. Use apply = "edges" to solve for the flow.'
-        )
-
-
 def _shear_loss(model: Model, mode: np.ndarray) -> float:
     """D k² / S, by which a wave of number k is softer in Mindlin's theory, times the plate's share."""
     panel, resistance = model.panel, 0.0
-    if panel.nominal_thickness < 0.002 * panel.layout.span * model.space.mesh.sizes.min():
-        return 0.0
     S = panel.shear.ravel()[[0, 3, 1]]
     for batch in model.space.batches:
         slopes = squared_slope(batch.tables.gradients, batch.dual, mode[0, model.unknowns.w[batch.which]])
         resistance += (slopes @ S * batch.thickness * batch.dx).sum()
-    return float(plate_energies(model, mode).sum() ** 2 / resistance)
+    return float(plate_energies(model, mode).sum() ** 2 / resistance) + _layer_loss(model, mode[0])
+
+
+def _layer_loss(model: Model, mode: np.ndarray) -> float:
+    """Along a free or soft edge, Mindlin's plate loses the energy of twisting within t / √10 of it."""
+    space, pieces = model.space, model.panel.layout.pieces
+    sides = space.sides_where([p.exposed and p.edge.type in ("free", "soft") for p in pieces])
+    sides = sides[sides.length > sides.thickness.mean(axis=1)]
+    if not len(sides):
+        return 0.0
+    order, t = space.order, sides.thickness.mean(axis=1)
+    curvature = np.array([piece.arc.curvature for piece in pieces])[sides.piece] * sides.sense
+    alpha, w = (
+        np.pad(mode[model.unknowns.alpha_on(sides)], ((0, 0), (0, 1))),
+        mode[model.unknowns.w_on(sides)],
+    )
+    twist = (alpha + curvature[:, None] * w @ space.element.trace.T) @ legendre_derivative(order).T
+    return float(
+        4 * model.panel.bend[2, 2] / 12 * t**4 / 10**0.5 @ ((abs(twist) ** 2).sum(axis=1) / sides.length)
+    )
 
 
 def _flat_corners(level: Level) -> Iterator[str]:

@@ -1,14 +1,20 @@
 """The nominal forces and stresses at buckling."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ..fem.model import Model
-from ..fem.polynomials import lattice
+from ..fem.polynomials import dubiner, lattice, triangle_rule
 from ..fem.prestress import Prestress
+from ..fem.projection import intervals, stretches
+from ..fem.space import Space
+from ..fem.strains import dyad
 
 COMPONENTS = ("x", "y", "xy")
+DISC = 0.05
+"""The radius over which a solved stress is averaged, as a share of the plate's breadth."""
 
 
 class Critical(NamedTuple):
@@ -25,18 +31,47 @@ def critical(model: Model, factor: float) -> Critical:
     forces = factor * forces
     total = forces + _applied(model.preload)[0] if model.preload else forces
     peak = _von_mises(total / thickness).max()
-    if model.membrane:
-        # Holes and restraints can raise the stress all over the plate above what is applied.
-        squares = 0.0
-        for i, batch in enumerate(model.space.batches):
-            actual = factor * model.load.forces[i] + (model.preload.forces[i] if model.preload else 0)
-            squares += ((_von_mises(actual) / batch.thickness) ** 2 * batch.dx).sum()
-        peak = max(peak, np.sqrt(squares / panel.layout.area))
+    loads = [(model.load, factor), *([(model.preload, 1.0)] if model.preload else [])]
+    if any(prestress.coefficients is not None for prestress, _ in loads):
+        peak = max(peak, _section_stress(model.space, loads))
     return Critical(
         _peaks(forces / panel.scale(1, -1)),
         _peaks(forces / thickness / panel.scale(1, -2)),
         float(peak / panel.scale(1, -2)),
     )
+
+
+def _section_stress(space: Space, loads: list[tuple[Prestress, float]]) -> float:
+    """The greatest mean of the solved von Mises stress over a small disc.
+
+    A net section or a bending moment can raise the stress far above what is applied, and must count. The
+    peak at a sharp corner is infinite, and must not.
+    """
+    panel, mesh, layout = space.panel, space.mesh, space.panel.layout
+    rim = sum(piece.arc.length for piece in layout.pieces if piece.outer)
+    radius = DISC * min(2 * layout.corner.real, 2 * layout.corner.imag, 4 * layout.area / rim)
+    counts, samples = np.minimum(2 ** np.ceil(np.log2(1 + 1.5 * mesh.sizes / radius)), 32), []
+    for count in np.unique(counts):
+        which, (points, weights) = np.flatnonzero(counts == count), triangle_rule(int(count))
+        mapped, psi = mesh.map(which, points), _dubiner_at(space.order - 1, int(count))
+        thickness = panel.thickness(mesh.patches.region[mesh.patch[which]], mapped.z)
+        forces = sum(
+            weight * prestress.field.at(which, mapped.z, thickness, psi) for prestress, weight in loads
+        )
+        samples.append([mapped.z, _von_mises(np.asarray(forces)) / thickness, abs(mapped.det) * weights])
+    z, stress, dx = (
+        np.concatenate([part.ravel() for part in column]) for column in zip(*samples, strict=True)
+    )
+    # The discs tried are centred on the highest point of each of the most stressed cells of a grid.
+    descending = np.argsort(-stress)
+    _, first = np.unique(np.round(z[descending] / radius), return_index=True)
+    discs = (dx * (abs(z - center) < radius) for center in z[descending[np.sort(first)[:24]]])
+    return float(max(disc @ stress / disc.sum() for disc in discs))
+
+
+@cache
+def _dubiner_at(degree: int, count: int) -> np.ndarray:
+    return dubiner(degree, triangle_rule(count)[0])
 
 
 def _applied(prestress: Prestress) -> tuple[np.ndarray, np.ndarray]:
@@ -57,13 +92,21 @@ def _applied(prestress: Prestress) -> tuple[np.ndarray, np.ndarray]:
     for i, piece in enumerate(panel.layout.pieces):
         if piece.loads:
             sides = space.sides[space.sides.piece == i]
+            sides = stretches(space, sides, *intervals(sides))
             z, n = sides.z, -1j * sides.tangent
             thickness = panel.thickness(mesh.patches.region[mesh.patch[sides.triangle]], z)
-            forces = loading.forces(z, thickness) + np.zeros((*z.shape, 3))
+            forces = loading.forces(z, thickness) * (piece.outer or loading.as_field) + np.zeros(
+                (*z.shape, 3)
+            )
             for load in piece.loads if loading.has_edge_loads else ():
                 normal, shear = panel.evaluate(load.normal, z), panel.evaluate(load.shear, z)
-                parts = [normal * n.real**2, normal * n.imag**2, shear * (n**2).real]
-                forces += loading.sign * panel.scale(1, -1) * np.stack(parts, axis=2)
+                # A pressure on a curve counts as acting all round, lest its turning read as shear.
+                across = dyad(n, n) + dyad(1j * n, 1j * n) * bool(piece.arc.bulge)
+                parts = (
+                    np.asarray(normal)[..., None] * across,
+                    np.asarray(shear)[..., None] * dyad(n, 2j * n),
+                )
+                forces += loading.sign * panel.scale(1, -1) * sum(parts) * np.array([1, 1, 0.5])
             samples.append((forces, np.broadcast_to(thickness, z.shape)))
     forces = np.vstack([values.reshape(-1, 3) for values, _ in samples])
     if loading.thermal_strain:

@@ -14,8 +14,8 @@ from .layout import Layout
 from .mesh import side_key
 
 WIDEST_SWEEP = pi / 3
-CUSP = 0.2
-"""An arc that meets another piece at less than this many radians forms a cusp with it."""
+CUSP, STRAIGHT_CUSP = 0.2, 0.12
+"""Two pieces form a cusp if they meet at less than this many radians: one an arc, or both straight."""
 
 Cut = tuple[int, float]
 """A piece, and a fraction of its length."""
@@ -79,7 +79,9 @@ class Cuts:
     def shortest_side(self) -> float:
         """The mesher must leave shorter sides alone, or it would chase each cusp to its tip."""
         arcs = (self.layout.pieces[i].arc for i in self.cusps)
-        near_cusp = min((0.05 / abs(arc.curvature) for arc in arcs if arc.bulge), default=inf)
+        near_cusp = min(
+            (0.05 / abs(arc.curvature) if arc.bulge else 0.1 * arc.length for arc in arcs), default=inf
+        )
         if near_cusp == inf:
             return 100 * TOLERANCE
         return min(near_cusp, 0.3 * min(piece.arc.length for piece in self.layout.pieces))
@@ -88,13 +90,14 @@ class Cuts:
 def _cusps(layout: Layout) -> dict[int, list[tuple[int, complex]]]:
     """For each piece in a cusp: the other piece, and the tip."""
     rays, cusps = defaultdict(list), defaultdict(list)
-    if any(piece.arc.bulge for piece in layout.pieces):
-        for i, piece in enumerate(layout.pieces):
-            rays[piece.start].append((i, piece.arc.tangent(0.0)))
-            rays[piece.end].append((i, -piece.arc.tangent(1.0)))
+    for i, piece in enumerate(layout.pieces):
+        rays[piece.start].append((i, piece.arc.tangent(0.0)))
+        rays[piece.end].append((i, -piece.arc.tangent(1.0)))
     for node, found in rays.items():
         for (i, a), (j, b) in combinations(found, 2):
-            if abs(a - b) < CUSP and (layout.pieces[i].arc.bulge or layout.pieces[j].arc.bulge):
+            if abs(a - b) < (
+                CUSP if layout.pieces[i].arc.bulge or layout.pieces[j].arc.bulge else STRAIGHT_CUSP
+            ):
                 cusps[i].append((j, layout.nodes[node]))
                 cusps[j].append((i, layout.nodes[node]))
     return dict(cusps)

@@ -210,7 +210,7 @@ def _mark_seams(layout: Layout) -> None:
             detail = f"they differ at {layout.where(misfit.arc.at(0.5))}" if misfit else "it has none"
             raise CaseError(
                 f"periodic.{axis}: a bay needs matching straight edges on its {sides}, but {detail}. "
-                f"Cut the bay square to {axis}, with any hole at the joint on both sides."
+                f"Cut the bay square to {axis}, and clear of any holes."
             )
 
 

@@ -8,7 +8,7 @@ from .. import handbook
 from ..case import Case
 from ..case.expressions import Expression
 from ..case.units import convert
-from ..errors import CaseError
+from ..errors import CaseError, PreloadError
 from ..result import Result
 from .verdicts import doubt
 
@@ -107,9 +107,9 @@ def _under_preload(case: Case, guess: float) -> tuple[float, float] | None:
         settings = {"solve.modes": 1, "solve.tolerance": max(case.solve.tolerance, ACCURACY)}
         try:
             softer = solve(Case.read(case, _scaled_preload(case, 1 / eta) | settings))
+        except PreloadError:
+            return None  # the preload buckles a plate as soft as this
         except CaseError as error:
-            if str(error).startswith("preload: it"):
-                return None  # the preload buckles a plate as soft as this
             raise _Unresolved from error
         if not softer.von_mises or doubt(softer) > 10 * settings["solve.tolerance"]:
             raise _Unresolved

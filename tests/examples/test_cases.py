@@ -25,7 +25,7 @@ KNOWN = {
     "web-opening": (1.035596, 1e-6),
     "tapered": (1.694913, 1e-6),
     "patch-load": (1.989489, 1e-6),
-    "meshed-bracket": (2.388357, 1e-6),
+    "meshed-bracket": (2.388357 * (5 / 6) ** 3, 1e-6),  # it was solved at a thickness of 6
     "skew": (5.860392 * euler(210000, 10, 1000) / 50, 1e-6),
     # Converged Ritz series.
     "laminate": (0.8432137, 1e-6),

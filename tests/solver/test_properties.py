@@ -141,11 +141,13 @@ HARD = {
     190: "a section that meets a guided edge askew",
     207: "a stiffener that grazes a beam",
     234: "a stub of section beyond a hole",
+    332: "a kink of 3° in a simple edge",
+    411: "stiffeners that cross at 1°",
 }
 
 
 @pytest.mark.parametrize("seed", HARD, ids=HARD.values())
-def test_tiny_sides_under_stiffeners_do_not_drown_in_round_off(seed):
+def test_panels_with_tiny_features_converge(seed):
     result = solved(seed)
     assert result.converged and result.lowest_verified
 

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from ...analysis import analyse
 from ...case.schema import Case
-from ...errors import CaseError
+from ...errors import PreloadError
 from ...geometry.layout import Layout
 from .variables import Variable
 
@@ -40,10 +40,8 @@ class Estimate(NamedTuple):
 def estimate(case: Case, layout: Layout, tolerance: float) -> Estimate:
     try:
         result = analyse(replace(case, solve=replace(case.solve, modes=1, tolerance=tolerance)), layout)
-    except CaseError as error:
-        if str(error).startswith(("preload: it already buckles", "preload: it leaves")):
-            return Estimate(0.0)
-        raise
+    except PreloadError:
+        return Estimate(0.0)
     return Estimate(
         result.load_factors[0] if result.load_factors else inf,
         result.error_estimate if result.lowest_verified else 1.0,
