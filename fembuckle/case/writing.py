@@ -1,5 +1,6 @@
 """From a case back to tables and to TOML."""
 
+from pathlib import Path
 from typing import Any
 
 from msgspec import structs
@@ -9,22 +10,24 @@ from .documents import plain_copy
 from .expressions import Expression
 from .schema import Case, Stiffener, Table
 
+FILE_KEYS = ("plate.mesh", "plate.drawing", "load.field", "preload.field")
+
+
+def named_files(case: Case) -> dict[str, Path]:
+    """The files that a case names, by their keys."""
+    paths = {key: getattr(getattr(case, key.split(".")[0]), key.split(".")[1], None) for key in FILE_KEYS}
+    return {key: path for key, path in paths.items() if path}
+
 
 def to_toml(case: Case) -> str:
     """The tables of a checked case as they were typed, with paths that work from any folder."""
     import tomli_w
 
     document = plain_copy(case.source)
-    files = {
-        ("plate", "mesh"): case.plate.mesh,
-        ("plate", "drawing"): case.plate.drawing,
-        ("load", "field"): case.load.field,
-        ("preload", "field"): case.preload.field if case.preload else None,
-    }
-    for (name, key), path in files.items():
-        if path is not None:
-            table = document[find_key(document, name)]
-            table[find_key(table, key)] = path.as_posix()
+    for dotted, path in named_files(case).items():
+        name, key = dotted.split(".")
+        table = document[find_key(document, name)]
+        table[find_key(table, key)] = path.as_posix()
     return tomli_w.dumps(document)
 
 

@@ -81,9 +81,8 @@ def _applied(prestress: Prestress) -> tuple[np.ndarray, np.ndarray]:
     """
     space, loading, panel = prestress.space, prestress.loading, prestress.space.panel
     case, mesh = panel.case, space.mesh
-    simple = (
-        not (panel.tapered or case.load.field or case.preload) and loading.smooth and not mesh.curved.any()
-    )
+    sloping = mesh.curved.any() and any(isinstance(value, tuple) for _, value, _ in loading.components)
+    simple = loading.smooth and not (case.load.field or case.preload or sloping)  # its peaks are at vertices
     z = mesh.map(slice(None), lattice(1 if simple else int(np.clip(150 / len(mesh) ** 0.5, 2, 24)))).z
     thickness = panel.thickness(mesh.patches.region[mesh.patch], z)
     samples = [

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from ..case import Case
 from ..case.text import quoted
+from ..case.writing import named_files
 from ..errors import CaseError
 
 PathName = str | os.PathLike[str]
-FILE_KEYS = ("plate.mesh", "plate.drawing", "load.field", "preload.field")
 
 
 @contextmanager
@@ -46,12 +46,6 @@ def check_output(
         _temporary(path).unlink()
     except CaseError as error:
         raise CaseError(f"{key}: {error}") from None
-
-
-def named_files(case: Case) -> dict[str, Path]:
-    """The files that a case names, by their keys."""
-    paths = {key: getattr(getattr(case, key.split(".")[0]), key.split(".")[1], None) for key in FILE_KEYS}
-    return {key: path for key, path in paths.items() if path}
 
 
 def input_files(case: Case) -> list[Path]:

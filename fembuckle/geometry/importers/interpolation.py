@@ -6,16 +6,13 @@ from scipy.interpolate import LinearNDInterpolator
 from scipy.spatial import Delaunay, KDTree
 
 from ...errors import CaseError
+from ..chords import as_pairs
 from ..outlines import place
 from .files import FileFault
 from .topology import components
 
 AGREE = 1e-3
 """Values at one point must agree within this fraction of the field's peak."""
-
-
-def _xy(z: np.ndarray) -> np.ndarray:
-    return np.column_stack([z.real, z.imag])
 
 
 class StressField:
@@ -33,20 +30,20 @@ class StressField:
         """`nodes` are those of the mesh that the values came with, if any."""
         self.kind, self.notes, self._source, self._meshed = kind, notes, source, nodes is not None
         sites = z if nodes is None else nodes
-        self._origin, self._span = sites.mean(), float(np.ptp(_xy(sites), axis=0).max()) or 1.0
+        self._origin, self._span = sites.mean(), float(np.ptp(as_pairs(sites), axis=0).max()) or 1.0
         self._z, values = self._distinct(self._local(z), values.T)
         self._sites = self._z if nodes is None else np.unique(self._local(nodes).round(7))
-        self._hull = shapely.convex_hull(shapely.multipoints(_xy(self._sites)))
+        self._hull = shapely.convex_hull(shapely.multipoints(as_pairs(self._sites)))
         if self._hull.area < 1e-6:
             raise FileFault("its points lie on one line, and cover no area. Give points all over the plate.")
         # The overall linear trend is kept apart, so that a linear field is exact however its points lie.
         self._trend = np.linalg.lstsq(self._basis(self._z), values, rcond=1e-9)[0]
         rest = values - self._basis(self._z) @ self._trend
-        self._tree = KDTree(_xy(self._sites))
+        self._tree = KDTree(as_pairs(self._sites))
         ghosts = self._ghosts()
         far = 4 * np.array([1, 1j, -1, -1j])
         self._rest = LinearNDInterpolator(
-            Delaunay(_xy(np.concatenate([self._z, ghosts, far]))),
+            Delaunay(as_pairs(np.concatenate([self._z, ghosts, far]))),
             np.vstack([rest, self._extrapolated(rest, ghosts), np.zeros((4, 3))]),
             fill_value=0.0,
         )
@@ -54,7 +51,7 @@ class StressField:
     def __call__(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         """The xx, yy and xy components, stacked along a new first axis."""
         z = self._local(np.asarray(x + 1j * np.asarray(y)))
-        return (self._basis(z.ravel()) @ self._trend + self._rest(_xy(z.ravel()))).T.reshape(3, *z.shape)
+        return (self._basis(z.ravel()) @ self._trend + self._rest(as_pairs(z.ravel()))).T.reshape(3, *z.shape)
 
     def _local(self, z: np.ndarray) -> np.ndarray:
         return (z - self._origin) / self._span
@@ -68,7 +65,9 @@ class StressField:
 
     def _distinct(self, z: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         spots, spot = np.unique(z.round(8), return_inverse=True)
-        count, group = components(len(spots), *KDTree(_xy(spots)).query_pairs(1e-6, output_type="ndarray").T)
+        count, group = components(
+            len(spots), *KDTree(as_pairs(spots)).query_pairs(1e-6, output_type="ndarray").T
+        )
         first = np.zeros(count, int)
         first[group[spot]] = np.arange(len(z))
         differences = abs(values - values[first[group[spot]]]).max(axis=1)
@@ -82,12 +81,12 @@ class StressField:
     def _spacing(self, z: np.ndarray) -> np.ndarray:
         """The distance between sites near each point; on a stretched grid, the longer one."""
         count = len(self._sites)
-        near = self._tree.query(_xy(z), k=min(8, count))[1]
+        near = self._tree.query(as_pairs(z), k=min(8, count))[1]
         sites, which = np.unique(near, return_inverse=True)
         spacing, pending, k = np.zeros(len(sites)), np.arange(len(sites)), 8
         while len(pending):
             own = self._sites[sites[pending]]
-            steps = self._sites[self._tree.query(_xy(own), k=min(k, count))[1][:, 1:]] - own[:, None]
+            steps = self._sites[self._tree.query(as_pairs(own), k=min(k, count))[1][:, 1:]] - own[:, None]
             across = abs((steps / steps[:, :1] * abs(steps[:, :1])).imag) > 0.5 * abs(steps)
             found = across.any(axis=1)
             spacing[pending] = abs(steps[np.arange(len(own)), np.where(found, across.argmax(axis=1), -1)])
@@ -104,22 +103,22 @@ class StressField:
 
     def _extrapolated(self, values: np.ndarray, z: np.ndarray) -> np.ndarray:
         """The value at the nearest point, continued with the gradient that its neighbours show."""
-        near = KDTree(_xy(self._z)).query(_xy(z), k=range(1, min(9, len(self._z)) + 1))[1]
+        near = KDTree(as_pairs(self._z)).query(as_pairs(z), k=range(1, min(9, len(self._z)) + 1))[1]
         steps = self._z[near] - self._z[near[:, :1]]
         weights = 1 / np.maximum(abs(steps), 1e-9)[..., None]
         inverse = np.linalg.pinv(np.stack([steps.real, steps.imag], axis=-1) * weights, rcond=0.05)
         gradient = inverse @ ((values[near] - values[near[:, :1]]) * weights)
-        return values[near[:, 0]] + np.einsum("ni,nic->nc", _xy(z - self._z[near[:, 0]]), gradient)
+        return values[near[:, 0]] + np.einsum("ni,nic->nc", as_pairs(z - self._z[near[:, 0]]), gradient)
 
     def check_covers(self, x: np.ndarray, y: np.ndarray) -> None:
         """Refuse the field unless it reaches all of these points, which are spread over the plate."""
         z = self._local(np.ravel(x) + 1j * np.ravel(y))
         spacing = self._spacing(z)
-        gaps = self._tree.query(_xy(z))[0]
+        gaps = self._tree.query(as_pairs(z))[0]
         # Scattered points bunch by chance, so judge a gap by their mean spacing too.
         reach = 2 * np.maximum(spacing, 1.5 * np.sqrt(self._hull.area / len(self._sites)))
         excess = np.maximum(gaps / reach, self._overhang(z, spacing, reach))
-        low, high = (complex(*pick(_xy(self._sites), axis=0)) for pick in (np.min, np.max))
+        low, high = (complex(*pick(as_pairs(self._sites), axis=0)) for pick in (np.min, np.max))
         extent = f"Its points run from {self._place(low)} to {self._place(high)}."
         cure = "Export the field for the whole panel, and check its origin and plate.file_unit."
         if excess.max() > 1:
@@ -127,7 +126,7 @@ class StressField:
             raise CaseError(
                 f"{self._source}: it does not cover the plate at {self._place(worst)}. {extent} {cure}"
             )
-        size = np.ptp(_xy(z), axis=0).max()
+        size = np.ptp(as_pairs(z), axis=0).max()
         if size < 0.1 and size < 2 * spacing.min():
             raise CaseError(
                 f"{self._source}: its points are too far apart to cover so small a plate. {extent} {cure}"

@@ -28,7 +28,7 @@ Cards = dict[str, list[list[str]]]
 
 
 def read_nastran(path: Path, key: str) -> FileMesh:
-    lines = list(_lines(Includes(path, key), (path,)))
+    lines = list(bulk_lines(Includes(path, key), (path,)))
     bulk = _bulk(lines)
     cards = _cards(bulk)
     if not cards["GRID"]:
@@ -39,7 +39,7 @@ def read_nastran(path: Path, key: str) -> FileMesh:
         raise damaged(error) from None
 
 
-def _lines(includes: Includes, parents: tuple[Path, ...]) -> Iterator[str]:
+def bulk_lines(includes: Includes, parents: tuple[Path, ...]) -> Iterator[str]:
     lines = iter(includes.lines(parents[-1]))
     for line in lines:
         if line.lstrip()[:7].upper() == "INCLUDE":
@@ -47,7 +47,7 @@ def _lines(includes: Includes, parents: tuple[Path, ...]) -> Iterator[str]:
             while name.count("'") == 1 and len(name) < 1000:
                 name += next(lines, "'").strip()
             name = name.split("'")[1] if "'" in name else name.split("$")[0]
-            yield from _lines(includes, (*parents, includes.find(name, parents)))
+            yield from bulk_lines(includes, (*parents, includes.find(name, parents)))
         elif line := line.partition("$")[0].rstrip():
             yield line.upper()
 

@@ -10,7 +10,8 @@ import tomli_w
 from ...case import Case
 from ...case.decoding import find_key
 from ...case.documents import plain_copy
-from ..files import input_files, named_files
+from ...case.writing import named_files
+from ..files import input_files
 from ..pages import data_url
 
 LARGEST = 10 * 2**20

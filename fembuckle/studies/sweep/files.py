@@ -9,8 +9,8 @@ from typing import Any
 
 from ...case.text import quoted, read_bytes
 from ...case.values import locate, normal
+from ...case.writing import FILE_KEYS, named_files
 from ...errors import CaseError
-from ...output.files import FILE_KEYS, named_files
 from .plan import Plan
 
 # Where the formats that come in pieces name them.
@@ -89,5 +89,5 @@ def _in_deck(path: Path, key: str) -> list[Path]:
         if path.suffix.lower() == ".inp":
             list(keywords.read_keywords(Noting(path, key), path))
         elif path.suffix.lower() in (*formats.NASTRAN, ".dat"):
-            list(nastran._lines(Noting(path, key), (path,)))
+            list(nastran.bulk_lines(Noting(path, key), (path,)))
     return list(dict.fromkeys(found))
