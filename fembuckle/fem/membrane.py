@@ -92,16 +92,23 @@ class Membrane:
         dofs = np.concatenate([self.node_dofs(node) for node in ends])
         return dofs[None], self._stiff * (rows @ rows.T)[None]
 
-    @cached_property
-    def bars(self) -> tuple[Sides, np.ndarray]:
-        """The sides under stiffeners that carry load, and their EA."""
-        panel, pieces = self.panel, self.layout.pieces
-        EA = [
-            sum(moduli(panel, b)[0] * area_of(panel, b) for b, _ in p.beams if area_of(panel, b))
-            for p in pieces
-        ]
+    def bars(self, sections: bool = True) -> tuple[Sides, np.ndarray]:
+        """The sides under stiffeners that carry load, and their EA: all, or those without walls."""
+        panel, EA = self.panel, []
+        for piece in self.layout.pieces:
+            beams = [
+                b for b, _ in piece.beams if area_of(panel, b) and (sections or piece.hinge or not b.section)
+            ]
+            EA.append(sum(moduli(panel, beam)[0] * area_of(panel, beam) for beam in beams))
         sides = self.space.sides_where(EA)
         return sides, np.array(EA, float)[sides.piece]
+
+    def bar_parts(self, sections: bool = True) -> Iterator[Part]:
+        if self.panel.case.stiffeners:
+            sides, EA = self.bars(sections)
+            if len(sides):
+                weights = np.sqrt((EA * sides.length)[:, None] * self.space.tables.line_weights)
+                yield self.side_dofs(sides), stiffness(weights[:, :, None] * self.line_strain(sides))
 
     def line_strain(self, sides: Sides) -> np.ndarray:
         """The strain along each side: axes are side, quadrature point, unknown."""
@@ -124,12 +131,7 @@ class Membrane:
 
     @cached_property
     def _factor(self) -> Factor:
-        parts = [*self.plate_parts(), self.anchor()]
-        if self.panel.case.stiffeners:
-            sides, EA = self.bars
-            weights = np.sqrt((EA * sides.length)[:, None] * self.space.tables.line_weights)
-            parts.append((self.side_dofs(sides), stiffness(weights[:, :, None] * self.line_strain(sides))))
-        matrix = assemble(parts, self.size)
+        matrix = assemble([*self.plate_parts(), *self.bar_parts(), self.anchor()], self.size)
         return Factor(
             matrix if self.space.slots == 1 else (self._periodic.T @ matrix @ self._periodic).tocsr()
         )

@@ -117,7 +117,8 @@ class Model:
             yield beams.stiffness()
         if membrane := self.unknowns.membrane:
             # Bloch waves leave no rigid motion to anchor.
-            for dofs, matrices in [*membrane.plate_parts(), *[membrane.anchor()] * (self.space.slots == 1)]:
+            anchor = [membrane.anchor()] * (self.space.slots == 1)
+            for dofs, matrices in [*membrane.plate_parts(), *membrane.bar_parts(sections=False), *anchor]:
                 yield dofs + self.unknowns.membrane_offset, matrices
 
     def _geometric_parts(self, prestress: Prestress) -> Iterator[Part]:

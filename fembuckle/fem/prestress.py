@@ -60,7 +60,7 @@ class Prestress:
         loads, self.imbalance, self.roughness = edge_forces(membrane, self.loading)
         imposed = [strain.imposed(expansion * np.array([1.0, 1.0, 0.0])) for strain in membrane.strains]
         if expansion:
-            bars, EA = membrane.bars
+            bars, EA = membrane.bars()
             loads = (
                 loads + _nodal_loads(membrane, imposed) + membrane.axial_loads(bars, EA[:, None] * expansion)
             )

@@ -55,6 +55,13 @@ def test_a_push_on_the_plate_alone_bows_the_section():
     assert result.membrane_forces[middle, 0] == pytest.approx(expected, rel=2e-3)
 
 
+def test_a_beam_beside_a_section_keeps_its_share_of_a_uniform_stress():
+    """Ends that are loaded with the plate's stress leave that stress uniform."""
+    case = panel(2400, 1600, 10, [(1100, flat(80, 8))])
+    case["stiffener"].append({"line": [[0, 500], [2400, 500]], "EI": 1e11, "area": 2000})
+    assert fembuckle.solve(case).membrane_forces[:, 0] == pytest.approx(-10, rel=1e-5)
+
+
 def hinged(section, length):
     """On a line support, and of so high a modulus that the plate cannot restrain its twist."""
     line = [(0, 20), (length, 20)]
