@@ -91,7 +91,8 @@ def _applied(prestress: Prestress) -> tuple[np.ndarray, np.ndarray]:
     for i, piece in enumerate(panel.layout.pieces):
         if piece.loads:
             sides = space.sides[space.sides.piece == i]
-            sides = stretches(space, sides, *intervals(sides))
+            which, start, width = intervals(sides)
+            sides = stretches(space, sides[which], start + width * np.append(space.tables.s, [0, 1]))
             z, n = sides.z, -1j * sides.tangent
             thickness = panel.thickness(mesh.patches.region[mesh.patch[sides.triangle]], z)
             forces = loading.forces(z, thickness) * (piece.outer or loading.as_field) + np.zeros(

@@ -28,7 +28,7 @@ def warned(case, text):
     return any(text in warning for warning in fembuckle.solve(case).warnings)
 
 
-@pytest.mark.parametrize(("middle", "reach"), [(500, 50), (370, 20), (613, 2)])
+@pytest.mark.parametrize(("middle", "reach"), [(500, 50), (370, 20), (614.52, 2)])
 def test_a_patch_is_the_same_as_an_expression_or_a_line(middle, reach):
     lines = [{"line": [[middle - reach, y], [middle + reach, y]], "normal": -2 * N} for y in (0, B)]
     step = f"-{N} * (1 + sign({reach} - abs(x - {middle})))"
