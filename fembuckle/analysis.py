@@ -48,10 +48,8 @@ def analyse(case: Case, layout: Layout) -> Result:
             _check_preload(preload, mesh, case.solve)
         level = _converge(load, preload, mesh, case.solve)
         _check_long_waves(level)
-        reversed_factor, warnings = (
-            None,
-            list(about_input([load, preload] if preload else [load], level.plan.coarse)),
-        )
+        warnings = list(about_input([load, preload] if preload else [load], level.plan.coarse))
+        reversed_factor = None
         if not len(level.factors):
             opposite = _converge(load.reversed(), preload, mesh, replace(case.solve, modes=1))
             reversed_factor = float(opposite.factors[0]) if len(opposite.factors) else None

@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 
 from . import eigen
-from .accuracy.corners import exponents
+from .accuracy.corners import SLIGHT, exponents
 from .accuracy.estimate import Errors, estimate, measure
 from .accuracy.plan import Plan, first_plan, first_size, lesser_plans, refine, split
 from .accuracy.resolution import compressed
@@ -52,6 +52,10 @@ class Level:
     def crimps(self) -> bool:
         """The compression all but reaches the shear stiffness, where a Mindlin mode is no plate's buckle."""
         return bool(self.errors and self.errors.resolution.crimping.max() > 0.95)
+
+    @property
+    def converged(self) -> bool:
+        return self.estimate <= self.model.panel.case.solve.tolerance and not self.crimps
 
 
 def converge(load: Loading, preload: Loading | None, mesh: Mesh, settings: Solve) -> Level:
@@ -117,10 +121,8 @@ def _solve(
     if len(level.factors):
         level.modes = np.array([model.expand(vector) for vector in spectrum.vectors.T])
         errors = measure(model, level.factors, level.modes, wanted, plan.exponents)
-        level.errors, change = (
-            replace(errors, floor=errors.floor + beyond + EIGEN_SHARE * settings.tolerance),
-            None,
-        )
+        level.errors = replace(errors, floor=errors.floor + beyond + EIGEN_SHARE * settings.tolerance)
+        change = None
         if guess is not None and min(len(guess), len(level.factors)) >= wanted:
             change = float(abs(guess[:wanted] / level.factors[:wanted] - 1).max())
         if len(level.factors) >= wanted:
@@ -193,7 +195,7 @@ def _near_crimping(errors: Errors) -> bool:
 
 def _out_of_rings(plan: Plan, finer: Plan, errors: Errors, tolerance: float) -> bool:
     """Slight kinks that take no more rings exceed the tolerance by themselves, whatever the order."""
-    stuck = np.append((plan.exponents < 0.05) & (finer.rings == plan.rings), False)
+    stuck = np.append((plan.exponents < SLIGHT) & (finer.rings == plan.rings), False)
     return bool(errors.local[stuck[errors.node]].sum() > tolerance)
 
 

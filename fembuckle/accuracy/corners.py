@@ -13,6 +13,9 @@ import numpy as np
 from ..fem.panel import Panel
 from ..geometry.layout import SMOOTH, Piece
 
+SLIGHT = 0.05
+"""An exponent this small comes from lines that meet almost straight or almost square."""
+
 Ray = tuple[Piece, complex]
 """A piece, and the direction in which it leaves the node."""
 
@@ -70,7 +73,7 @@ def _exponent(rays: list[Ray], opening: float, pinned: bool, membrane: bool, dis
     # Close enough to the node, any beam is as stiff as a support. Only the worst of that counts.
     beams = [(beam, d) for piece, d in rays for beam, _ in piece.beams]
     stiff = [d for b, d in beams if b.EI or b.section] + [1j * d for b, d in beams if b.GJ or b.section]
-    if stiff and (slight := _nearly_free(slopes + stiff, opening)) < 0.05:
+    if stiff and (slight := _nearly_free(slopes + stiff, opening)) < SLIGHT:
         s = min(s, slight)
     slides = [{"x": 1, "y": 1j, "normal": 1j * d}[fix] for p, d in rays for fix in p.fixes if membrane]
     return (

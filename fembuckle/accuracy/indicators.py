@@ -37,17 +37,17 @@ def indicators(model: Model, factors: np.ndarray, modes: np.ndarray) -> list[Ind
         for total, values in zip(bands, np.moveaxis(rows @ modes.T[dofs], 2, 0), strict=True):
             total[which] += degree_energies(values, space.order)
     diagonal = abs(model.spread(model.K.diagonal()))
+    taper = _taper_error(model) if model.panel.tapered else 0.0
     found = []
     for factor, mode, energies in zip(factors, modes, bands, strict=True):
         top, rough = energies[:, 1:] + _stiffener_bands(model, mode), np.zeros(len(space.mesh))
-        for prestress, weight in ((model.load, factor), (model.preload, 1.0)):
-            if prestress and prestress.coefficients is not None:
+        for prestress, weight in model.prestresses(factor):
+            if prestress.coefficients is not None:
                 top += weight * _membrane_bands(model, prestress, mode)
                 rough += prestress.roughness
-            if prestress and prestress.loading.as_field and not prestress.loading.smooth:
+            if prestress.loading.as_field and not prestress.loading.smooth:
                 rough += weight * _quadrature_error(model, prestress, mode)
-        if model.panel.tapered:
-            rough += energies[:, 0] * _taper_error(model)
+        rough += energies[:, 0] * taper
         found.append(Indicators(top, rough, _round_off(model, diagonal, mode)))
     return found
 

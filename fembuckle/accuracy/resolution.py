@@ -43,7 +43,7 @@ def compressed(model: Model) -> np.ndarray:
         # A sliver of compression along an edge can slip between the quadrature points.
         points = lattice(1 if load.loading.smooth else int(np.clip(200 / len(space.mesh) ** 0.5, 2, 60)))
         z = space.mesh.map(slice(None), points).z
-        thickness = space.panel.thickness(space.mesh.patches.region[space.mesh.patch], z)
+        thickness = space.panel.thickness(space.mesh.regions, z)
         flags |= principal(load.loading.forces(z, thickness))[0].min(axis=1) < -floor
     for beams in model.beams:
         sides = beams.run.sides

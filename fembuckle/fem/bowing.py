@@ -5,6 +5,7 @@ takes up less than a bar would, and the plate keeps more. So the forces before b
 with all the unknowns of the buckle, and not from u and v alone.
 """
 
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -26,8 +27,11 @@ Gradients = dict[int, np.ndarray]
 class Bowing:
     def __init__(self, model: "Model") -> None:
         self.model = model
+
+    @cached_property
+    def factor(self) -> Factor:
         try:
-            self.factor = Factor(model.elastic)
+            return Factor(self.model.elastic)
         except RuntimeError as error:
             raise Unstable from error
 

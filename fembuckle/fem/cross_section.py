@@ -136,7 +136,7 @@ def _walls(section: Section, scale: float, E: float, nu: float, plate_thickness:
     flange = (-bf / 2, bf / 2) if section.type == "tee" else (-tw / 2, bf - tw / 2)
     shapes = section.sides * (WEB_SHAPES + FLANGE_SHAPES * len(outstands))
     flanges = section.sides * bool(outstands)
-    sums, one, r = _Energies(OWN + shapes + flanges, E, nu), ONE, Polynomial([0.0, 1.0])
+    sums, r = _Energies(OWN + shapes + flanges, E, nu), Polynomial([0.0, 1.0])
     own, turns = iter(range(OWN, OWN + shapes)), iter(range(OWN + shapes, sums.count))
     levels = {0.0: np.zeros(sums.count)}
     for side in (1, -1)[: section.sides]:
@@ -145,19 +145,19 @@ def _walls(section: Section, scale: float, E: float, nu: float, plate_thickness:
         for z in np.linspace(0, tip, 7)[1:]:
             levels[z] = np.array([sway[f](z) if f in sway else 0.0 for f in range(sums.count)])
         sums.bend(tip, tw, sway, free_tip=not outstands)
-        fibre = {AXIAL: one, BENT: -r}
+        fibre = {AXIAL: ONE, BENT: -r}
         sums.stretch(web, tw, (1, fibre))
-        sums.shorten(web, tw, fibre, sway, {W: one})
+        sums.shorten(web, tw, fibre, sway, {W: ONE})
         shear_area = (0.0, top if outstands else 5 / 6 * h)
-        sums.stretch(shear_area, tw / (2 + 2 * nu), (1, {W: one}), (0, {BENT: -one}))
+        sums.stretch(shear_area, tw / (2 + 2 * nu), (1, {W: ONE}), (0, {BENT: -ONE}))
         if not outstands:
             continue
-        slide = {function: shape(tip) * one for function, shape in sway.items()}
-        tilt = {W: one} | {function: -shape.deriv()(tip) * r for function, shape in sway.items()}
+        slide = {function: shape(tip) * ONE for function, shape in sway.items()}
+        tilt = {W: ONE} | {function: -shape.deriv()(tip) * r for function, shape in sway.items()}
         turn = next(turns)
-        fibre = {AXIAL: one, BENT: -tip * one, turn: -r}
+        fibre = {AXIAL: ONE, BENT: -tip * ONE, turn: -r}
         sums.stretch(flange, tf, (1, fibre))
-        sums.stretch(flange, 5 / 6 * tf / (2 + 2 * nu), (1, slide), (0, {turn: -one}))
+        sums.stretch(flange, 5 / 6 * tf / (2 + 2 * nu), (1, slide), (0, {turn: -ONE}))
         sums.shorten(flange, tf, fibre, slide)
         for reach in outstands:
             droop = tilt | {next(own): reach * (r / reach) ** (2 + n) for n in range(FLANGE_SHAPES)}

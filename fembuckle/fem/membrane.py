@@ -76,8 +76,7 @@ class Membrane:
         order = self.space.order
         sides = self.space.sides_where([fix in piece.fixes for piece in self.layout.pieces])
         s = (1 + np.concatenate([[-1, 1], series.Legendre.basis(order).deriv().roots()])) / 2
-        first, last = sides.tangent[:, -2:].T[:, :, None]
-        normal = 1j * first * np.exp(1j * np.angle(last / first) * s)
+        normal = 1j * sides.at(s)[1]
         direction = normal if fix == "normal" else np.full_like(normal, 1 if fix == "x" else 1j)
         rows = _along(direction, legendre(order, s) @ self.space.element.trace)
         return self.side_dofs(sides), RESTRAINT * self._stiff * stiffness(rows)

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from .assembly import Part, assemble
+from .beams import Beams
 from .bowing import Bowing
 from .elements import shear_element
 from .increments import Increments
@@ -56,6 +57,18 @@ class Model:
 
     def _geometric(self, prestress: Prestress) -> csr_array:
         return self._assemble(self.increments.rewrite(self._geometric_parts(prestress), True))
+
+    def prestresses(self, factor: float) -> list[tuple[Prestress, float]]:
+        """The load and any preload, each with its weight at a load factor."""
+        return [(self.load, factor), *([(self.preload, 1.0)] if self.preload else [])]
+
+    def lateral_work(self, beams: Beams, mode: np.ndarray) -> float:
+        """The work of the load, at a factor of 1, through the twist and sway of some stiffeners."""
+        sides = beams.run.sides
+        stress = self.load.stiffener_stress(sides, beams.run.beam, self.membrane)
+        return (
+            -(stress * beams.shortening(mode, lateral=True)) @ self.space.tables.line_weights @ sides.length
+        )
 
     def expand(self, vector: np.ndarray) -> np.ndarray:
         """A solution on all slots: with zeros for those that are held, and with absolute deflections."""

@@ -60,7 +60,7 @@ class Panel:
 
     def _mean(self, thickness: Expression, mesh: Mesh) -> float:
         points, weights = triangle_rule(8)
-        own = mesh.patches.region[mesh.patch] < 0
+        own = mesh.regions < 0
         mapped = mesh.map(own if own.any() else slice(None), points)
         values = thickness(*self.coordinates(mapped.z))
         self._check(values, mapped.z, "plate")

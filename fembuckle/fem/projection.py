@@ -18,13 +18,9 @@ ROUNDS, MOST_HALVED = 20, 200
 
 def stretches(space: Space, sides: Sides, s: np.ndarray) -> Sides:
     """Sides whose points are moved to the fractions s of their lengths: a row each, with its ends last."""
-    first, last = sides.tangent[:, -2:].T[:, :, None]
-    start, end = sides.z[:, -2:].T[:, :, None]
-    half = np.angle(last / first) / 2
-    along_arc = s * np.sinc(half * s / np.pi) / np.sinc(half / np.pi) * np.exp(1j * half * (s - 1))
-    z, mesh = start + (end - start) * along_arc, space.mesh
-    thickness = space.panel.thickness(mesh.patches.region[mesh.patch[sides.triangle]], z[:, :-2])
-    length, tangent = sides.length * (s[:, -1] - s[:, -2]), first * np.exp(2j * half * s)
+    z, tangent = sides.at(s)
+    thickness = space.panel.thickness(space.mesh.regions[sides.triangle], z[:, :-2])
+    length = sides.length * (s[:, -1] - s[:, -2])
     return replace(sides, length=length, z=z, tangent=tangent, thickness=thickness)
 
 

@@ -69,7 +69,7 @@ class Solution:
         which, divisions = self._visible, self._divisions(detail)
         reference = lattice(divisions)
         z = self.mesh.map(which, reference).z
-        thickness = panel.thickness(self.mesh.patches.region[self.mesh.patch[which]], z)
+        thickness = panel.thickness(self.mesh.regions[which], z)
         z_unique, index, triangles = _merged(z, divisions)
 
         def shared(values: np.ndarray) -> np.ndarray:
@@ -148,12 +148,8 @@ def keep(model: Model, modes: np.ndarray, phase: np.ndarray, wave_numbers: np.nd
     for beams in model.beams:
         run, s = beams.run, np.linspace(0, 1, 2 * space.order + 1)
         q = beams.functions(modes) @ legendre(space.order + 3, s).T
-        start, first, last = run.sides.z[:, -2:-1], run.sides.tangent[:, -2:-1], run.sides.tangent[:, -1:]
-        turn = np.angle(last / first) * s
-        points = start + run.sides.length[:, None] * s * first * np.exp(0.5j * turn) * np.sinc(
-            turn / (2 * pi)
-        )
-        left = 1j * run.sense[:, None] * first * np.exp(1j * turn)
+        points, tangent = run.sides.at(s)
+        left = 1j * run.sense[:, None] * tangent
         sway = np.einsum("lf,msfp->mlsp", run.section.sway, q)
         ribs.append(Rib(run.beam.section, points, left, q[:, :, W], run.section.heights, sway))
     preload = model.preload.field if model.preload else None

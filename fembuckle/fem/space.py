@@ -29,7 +29,7 @@ class Batch:
         self.inner, self.rim = part_of(mapped, slice(count)), part_of(mapped, slice(count, -1))
         self.center = part_of(mapped, slice(-1, None))
         self.det, self.dual = abs(self.inner.det), self.inner.dual
-        self.region = mesh.patches.region[mesh.patch[which]]
+        self.region = mesh.regions[which]
         self.thickness = panel.thickness(self.region, self.inner.z)
         self.curved = mapped.ddz is not None
 
@@ -59,6 +59,13 @@ class Sides:
 
     def __len__(self) -> int:
         return len(self.piece)
+
+    def at(self, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The points and unit tangents at fractions s of each side, which is a line or an arc."""
+        (first, last), (start, end) = self.tangent[:, -2:].T[:, :, None], self.z[:, -2:].T[:, :, None]
+        half = np.angle(last / first) / 2
+        along = s * np.sinc(half * s / np.pi) / np.sinc(half / np.pi) * np.exp(1j * half * (s - 1))
+        return start + (end - start) * along, first * np.exp(2j * half * s)
 
     def pick(self, per_triangle: np.ndarray, per_facet: np.ndarray) -> np.ndarray:
         """From a row of values for each triangle, the columns that belong to each side's facet."""
@@ -123,7 +130,7 @@ class Space:
         heading = (end - start) / abs(end - start) * np.exp(-2j * np.arctan(bulge.real))
         heading += 1j * curvature * (z[:, 0] - start)
         sense = np.sign((along[:, 0] / heading).real)
-        thickness = self.panel.thickness(mesh.patches.region[mesh.patch[triangle]], z[:, :-2])
+        thickness = self.panel.thickness(mesh.regions[triangle], z[:, :-2])
         return Sides(triangle, local, piece, abs(along[:, 0]), sense, z, along / abs(along), thickness)
 
     def sides_where(self, flags: list) -> Sides:

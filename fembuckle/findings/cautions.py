@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..accuracy.corners import SLIGHT
 from ..case.units import label
 from ..convergence import Level
 from ..fem.model import Model
@@ -42,7 +43,7 @@ def about_answer(level: Level, von_mises: float | None) -> Iterator[str]:
 
 
 def about_reversed(level: Level) -> Iterator[str]:
-    if level.estimate > level.model.panel.case.solve.tolerance or level.crimps or not level.verified:
+    if not (level.converged and level.verified):
         yield "The solve of the reversed load did not converge, so its factor is not to be trusted."
 
 
@@ -76,7 +77,7 @@ def about_failure(level: Level) -> Iterator[str]:
         cause = "Round-off, or loads that balance only roughly, prevent a closer answer."
     elif level.stopped_by_size:
         cause = f"Raise solve.max_unknowns ({settings.max_unknowns:,}) or solve.tolerance."
-    elif errors.node[worst] >= 0 and level.plan.exponents[errors.node[worst]] < 0.05:
+    elif errors.node[worst] >= 0 and level.plan.exponents[errors.node[worst]] < SLIGHT:
         cause = (
             f"At {where} lines meet almost straight or almost square, and plate theory then depends on "
             "lengths far below the thickness. Make that angle exact."

@@ -78,10 +78,6 @@ def _kind(model: Model, mode: np.ndarray, by_bay: np.ndarray, centers: np.ndarra
 
 def _driven_by_twist(model: Model, mode: np.ndarray) -> bool:
     """Whether most of the load's work is done on swaying walls, while the plate merely restrains them."""
-    work, weights = 0.0, model.space.tables.line_weights
-    for beams in model.beams:
-        run = beams.run
-        stress = model.load.stiffener_stress(run.sides, run.beam, model.membrane)
-        work -= (stress * beams.shortening(mode, lateral=True)) @ weights @ run.sides.length
+    work = sum(model.lateral_work(beams, mode) for beams in model.beams)
     free = model.increments.relative(mode)[model.places >= 0]
     return bool(work > TRIPPING * np.vdot(free, model.G @ free).real)

@@ -106,9 +106,7 @@ def _low_crossings(model: Model, factor: float, mode: np.ndarray) -> Iterator[st
         crossed = np.isin(run.vertices, np.concatenate([[], *lower])).any(axis=1)
         if not crossed.any():
             continue
-        stress = factor * model.load.stiffener_stress(run.sides, run.beam, model.membrane)
-        work = -(stress * beams.shortening(mode, lateral=True)) @ model.space.tables.line_weights
-        if work @ run.sides.length > TRIPPING:
+        if factor * model.lateral_work(beams, mode) > TRIPPING:
             number = layout.pieces[run.sides.piece[crossed][0]].stiffeners[0] + 1
             yield (
                 f"stiffener[{number}]: it trips, and a lower section meets it. The model joins the two only "
@@ -119,7 +117,7 @@ def _low_crossings(model: Model, factor: float, mode: np.ndarray) -> Iterator[st
 def _eccentricity(model: Model, factor: float, mode: np.ndarray) -> Iterator[str]:
     """Force that enters a section through its foot bends the panel."""
     space, weights = model.space, model.space.tables.line_weights
-    loads = [(model.load, factor), *([(model.preload, 1.0)] if model.preload else [])]
+    loads = model.prestresses(factor)
     solved = [(prestress, weight) for prestress, weight in loads if prestress.coefficients is not None]
     force = work = 0.0
     for beams in model.beams if solved else ():

@@ -31,7 +31,7 @@ def critical(model: Model, factor: float) -> Critical:
     forces = factor * forces
     total = forces + _applied(model.preload)[0] if model.preload else forces
     peak = _von_mises(total / thickness).max()
-    loads = [(model.load, factor), *([(model.preload, 1.0)] if model.preload else [])]
+    loads = model.prestresses(factor)
     if any(prestress.coefficients is not None for prestress, _ in loads):
         peak = max(peak, _section_stress(model.space, loads))
     return Critical(
@@ -54,7 +54,7 @@ def _section_stress(space: Space, loads: list[tuple[Prestress, float]]) -> float
     for count in np.unique(counts):
         which, (points, weights) = np.flatnonzero(counts == count), triangle_rule(int(count))
         mapped, psi = mesh.map(which, points), _dubiner_at(space.order - 1, int(count))
-        thickness = panel.thickness(mesh.patches.region[mesh.patch[which]], mapped.z)
+        thickness = panel.thickness(mesh.regions[which], mapped.z)
         forces = sum(
             weight * prestress.field.at(which, mapped.z, thickness, psi) for prestress, weight in loads
         )
@@ -84,7 +84,7 @@ def _applied(prestress: Prestress) -> tuple[np.ndarray, np.ndarray]:
     sloping = mesh.curved.any() and any(isinstance(value, tuple) for _, value, _ in loading.components)
     simple = loading.smooth and not (case.load.field or case.preload or sloping)  # its peaks are at vertices
     z = mesh.map(slice(None), lattice(1 if simple else int(np.clip(150 / len(mesh) ** 0.5, 2, 24)))).z
-    thickness = panel.thickness(mesh.patches.region[mesh.patch], z)
+    thickness = panel.thickness(mesh.regions, z)
     samples = [
         (np.broadcast_to(loading.forces(z, thickness), (*z.shape, 3)), np.broadcast_to(thickness, z.shape))
     ]
@@ -94,7 +94,7 @@ def _applied(prestress: Prestress) -> tuple[np.ndarray, np.ndarray]:
             which, start, width = intervals(sides)
             sides = stretches(space, sides[which], start + width * np.append(space.tables.s, [0, 1]))
             z, n = sides.z, -1j * sides.tangent
-            thickness = panel.thickness(mesh.patches.region[mesh.patch[sides.triangle]], z)
+            thickness = panel.thickness(mesh.regions[sides.triangle], z)
             forces = loading.forces(z, thickness) * (piece.outer or loading.as_field) + np.zeros(
                 (*z.shape, 3)
             )

@@ -20,7 +20,6 @@ def summarise(level: Level, warnings: list[str], reversed_factor: float | None) 
     factors, modes = level.factors[: case.solve.modes], level.modes[: case.solve.modes]
     width = case.plate.width or 2 * layout.corner.imag * layout.span
     forces, stresses, von_mises = critical(model, factors[0]) if len(factors) else ({}, {}, None)
-    converged = level.estimate <= case.solve.tolerance and not level.crimps
     phase = numbers = np.zeros(2)
     if level.scan and len(factors):
         phase = level.scan.minima[0]
@@ -31,12 +30,12 @@ def summarise(level: Level, warnings: list[str], reversed_factor: float | None) 
         case=case,
         load_factors=tuple(factors.tolist()),
         error_estimate=1.0 if level.crimps else min(level.estimate, 1.0),
-        converged=converged,
+        converged=level.converged,
         lowest_verified=level.verified,
         unknowns=model.size,
         area=layout.area * layout.span**2,
         warnings=(
-            *(() if converged else cautions.about_failure(level)),
+            *(() if level.converged else cautions.about_failure(level)),
             *cautions.about_answer(level, von_mises),
             *warnings,
         ),

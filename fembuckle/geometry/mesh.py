@@ -107,6 +107,11 @@ class Mesh:
         """The connectivity alone, for numbering: the vertices of deep rings have no distinct coordinates."""
         return MeshTri1(np.zeros((2, self.vertices)), np.ascontiguousarray(self.triangles.T), validate=False)
 
+    @property
+    def regions(self) -> np.ndarray:
+        """The region of each triangle, or -1."""
+        return self.patches.region[self.patch]
+
     def map(self, which: np.ndarray | slice, points: np.ndarray) -> Mapped:
         """Map reference points (2, n) into some triangles."""
         patch = self.patch[which]
