@@ -43,7 +43,7 @@ def case_of(args: argparse.Namespace, more: Mapping[str, object] | None = None) 
 
 def _require_effect(case: "Case", names: list[str], expressions: Iterable[str]) -> None:
     from ..case.parser import match_name
-    from ..studies.sweep.usage import used_parameters
+    from ..case.usage import used_parameters
 
     used = used_parameters(case, expressions)
     for typed in names:

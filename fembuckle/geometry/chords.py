@@ -52,8 +52,9 @@ class Cuts:
     def add(self, cuts: list[Cut]) -> None:
         for i, s in cuts:
             point = complex(self.layout.pieces[i].arc.at(s))
-            if self._insert(i, s, 0.15 if self._partners(i, point) else 0.0):
-                for j in self._partners(i, point):
+            partners = self._partners(i, point)
+            if self._insert(i, s, 0.15 if partners else 0.0):
+                for j in partners:
                     self._insert(j, self.layout.pieces[j].arc.nearest(point), 0.05)
 
     def _insert(self, i: int, s: float, clearance: float) -> bool:

@@ -20,6 +20,7 @@ def lay_out(case: Case) -> Layout:
     _mark_seams(layout)
     names = _Names(case, parts)
     stated = _apply_edges(case, layout, names)
+    numbers = iter(range(len(case.stiffeners)))
     for key, entry in attachments(case):
         pieces, nodes = names.find(entry.on, f"{key}.on") if entry.on else _drawn(parts, key, entry)
         if isinstance(entry, Support):
@@ -30,8 +31,7 @@ def lay_out(case: Case) -> Layout:
         elif not pieces:
             raise CaseError(f'{key}.on: "{entry.on}" is a set of points. Name a line instead.')
         elif isinstance(entry, Stiffener):
-            number = next(i for i, known in enumerate(case.stiffeners) if f"stiffener[{i + 1}]" == key)
-            _stiffen(layout, key, entry, number, pieces)
+            _stiffen(layout, key, entry, next(numbers), pieces)
         else:
             _load(layout, key, entry, pieces)
     _require_supports(layout, names, stated)

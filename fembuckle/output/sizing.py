@@ -10,6 +10,7 @@ from ..studies.sizing import Sizing
 from .console import plain
 from .digits import percent
 from .record import FORMAT, strict
+from .summary import with_unit
 
 NAMES = {"thickness": "thickness", "EI": "EI", "height": "web height"}
 RATIOS = {"gamma": "γ = EI/(bD)", "gamma_a": "EI/(aD)", "gamma_c": "EI/(cD)"}
@@ -60,7 +61,7 @@ def _rows(sizing: Sizing) -> Iterator[tuple[str, str]]:
     else:
         yield name, "0: any value will do" if sizing.status == "unneeded" else "none reaches the target"
     if sizing.quantity == "height" and sizing.ratios:
-        yield "EI", f"{sizing.ratios['EI']:.4g} {label('rigidity', result.case.units)}".rstrip()
+        yield "EI", with_unit(result, f"{sizing.ratios['EI']:.4g}", "rigidity")
     yield from ((RATIOS[key], f"{value:.4g}") for key, value in sizing.ratios.items() if key in RATIOS)
     if isfinite(sizing.target):
         basis = " (the weakest bay, taken alone)" if sizing.criterion == "bay" else ""

@@ -70,11 +70,11 @@ class Chain:
         return runs
 
     def _run_from(self, i: int) -> Run:
+        if self.midside[i]:
+            return Run(FREE, i, i + 1)
         z, tolerance = self.z, self.rules.tolerance
         line = farthest(lambda j: on_line(z[i : j + 1], tolerance), i + 1, self.n)
         line = max(i + 1, line - int(self.midside[line]))
-        if self.midside[i]:
-            return Run(FREE, i, i + 1)
         strict, loose = (int(stops[np.searchsorted(stops, i, side="right")]) for stops in self._stops)
         # Rounding makes a few sides of a fine circle look straight, but the circle reaches much farther.
         least = i + math.ceil(1.5 * (line - i))

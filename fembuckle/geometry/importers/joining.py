@@ -66,7 +66,8 @@ def _pair_ends(strokes: list[Stroke], layers: list[str], gap: float) -> dict[int
 
 
 def _open(ends: np.ndarray, loose: list[int], layers: list[str]) -> FileFault:
-    distances, nearest = _tree(ends[loose]).query(_tree(ends[loose]).data, k=2)
+    tree = _tree(ends[loose])
+    distances, nearest = tree.query(tree.data, k=2)
     i = int(distances[:, 1].argmin())
     a, b = loose[i], loose[int(nearest[i, 1] if nearest[i, 1] != i else nearest[i, 0])]
     where = f'{place(ends[a])} on layer "{layers[a // 2]}"'

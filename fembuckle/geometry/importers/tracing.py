@@ -79,7 +79,8 @@ class Tracer:
                 curve = _pinned(curve, self.point(node))
         for a, b in pairwise(chain):
             self._sides[a, b], self._sides[b, a] = (len(self._curves), True), (len(self._curves), False)
-        self._hosts = dict.fromkeys(chain, curve) | self._hosts
+        for node in chain:
+            self._hosts.setdefault(node, curve)
         self._curves.append(curve)
         return result
 
@@ -89,9 +90,10 @@ class Tracer:
         if chain[0] == chain[-1]:
             first = next((i for i in range(len(known)) if known[i] != known[i - 1]), 0)
             chain = chain[first:-1] + chain[: first + 1]
+            known = known[first:] + known[:first]
         arcs: list[Arc] = []
-        for traced, group in groupby(list(pairwise(chain)), key=dict(self._sides).get):
-            sides = list(group)
+        for traced, group in groupby(zip(known, pairwise(chain), strict=True), key=lambda pair: pair[0]):
+            sides = [side for _, side in group]
             nodes = [sides[0][0], *(b for _, b in sides)]
             if traced is None:
                 self.restore(nodes)

@@ -46,7 +46,7 @@ def _governing(study: Sweep, plan: Plan) -> Iterator[str]:
     yield f"  Load factor {figure(factor, error)}, error estimate {percent(error)}{remark}."
     if row["message"]:
         yield f"  {row['message']}"
-    plastic = lowest(study, CORRECTED)
+    plastic = lowest(study, CORRECTED) if CORRECTED in row else None
     if plastic and plastic[CORRECTED] < factor:
         where = "the same row" if plastic["row"] == row["row"] else _named(plastic, plan)
         yield f"Lowest once corrected for plasticity: {plastic[CORRECTED]:.4g}, in {where}."

@@ -10,6 +10,7 @@ from ...analysis import analyse
 from ...case.schema import Case
 from ...errors import PreloadError
 from ...geometry.layout import Layout
+from ..verdicts import doubt
 from .variables import Variable
 
 
@@ -44,7 +45,7 @@ def estimate(case: Case, layout: Layout, tolerance: float) -> Estimate:
         return Estimate(0.0)
     return Estimate(
         result.load_factors[0] if result.load_factors else inf,
-        result.error_estimate if result.lowest_verified else 1.0,
+        doubt(result),
         bool(result.kinds) and result.kinds[0].name == "tripping",
     )
 

@@ -28,10 +28,12 @@ def from_line(line: bytes) -> list[str]:
     return [re.sub(f"{_START}'{_FORMULA}", r"\1", cell) if "'" in cell else cell for cell in cells]
 
 
+def printable(text: str) -> str:
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+
+
 def _written(cell: Cell) -> str:
     if not isinstance(cell, str):
         return "" if cell is None else repr(float(cell)).removesuffix(".0")
-    text = cell[:30_000]  # a spreadsheet's cell holds no more
-    if not text.isprintable():
-        text = "".join(c if c.isprintable() else " " for c in text)
+    text = printable(cell[:30_000])  # a spreadsheet's cell holds no more
     return text if _NUMBER.fullmatch(text) else re.sub(_START + _FORMULA, r"\1'", text)

@@ -13,13 +13,14 @@ from msgspec.structs import replace
 from ...case import Case, read_case
 from ...case.limits import MAX_ROWS
 from ...case.text import quoted
+from ...case.usage import used_parameters
 from ...case.values import normal
 from ...errors import CaseError
 from . import interaction
 from .axes import Axis, Cell, Column, varied
+from .lines import printable
 from .rows import FIRST, further_columns
 from .table import TableSource, tabulated
-from .usage import used_parameters
 
 Vary = Mapping[str, str | Iterable[Any]]
 
@@ -44,7 +45,7 @@ class Plan:
         """By their names in the results, which must differ from those of the results' own columns."""
         taken, inputs = {*FIRST, *further_columns(self.case)}, {}
         for column in (column for axis in self.axes for column in axis.columns):
-            name = "".join(c if c.isprintable() else " " for c in column.title)
+            name = printable(column.title)
             while name in taken:
                 name += " (input)"
             taken.add(name)

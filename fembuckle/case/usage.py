@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from ...case import Case
-from ...case.values import normal
+from .schema import Case
+from .values import normal
 
 
 def used_parameters(case: Case, expressions: Iterable[str]) -> set[str]:
